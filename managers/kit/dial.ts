@@ -1,0 +1,69 @@
+import * as v from 'valibot';
+import { BRIDGE_ID } from '../../shared/extension-ids.ts';
+import { messageOf } from '../../shared/protocol/errors.ts';
+import { portLink, type Link } from '../../shared/protocol/link.ts';
+import {
+  detachNotice,
+  MANAGER_PORT,
+  type ManagerNotice,
+} from '../../shared/protocol/manager-messages.ts';
+import { createServer, type Manager } from './serve.ts';
+
+// Chromium stops a service worker after 30 s without an event or an API call.
+const HEARTBEAT_MS = 20_000;
+const FIRST_RETRY_MS = 250;
+const LAST_RETRY_MS = 5000;
+
+/**
+ * Offers a manager to the bridge, dialling again whenever the bridge goes away. It ends when the
+ * user disconnects the manager in the bridge's popup, or the returned controller is aborted.
+ */
+export function connectToBridge(manager: Manager, dial: () => Link = dialPort): AbortController {
+  const running = new AbortController();
+  const serve = createServer(manager);
+  let link: Link | undefined;
+  let retryMs = FIRST_RETRY_MS;
+
+  async function beat(): Promise<void> {
+    const problem = await manager.store.problem?.().catch(messageOf);
+    link?.send({ method: 'ping', problem } satisfies ManagerNotice);
+  }
+
+  function connect(): void {
+    if (running.signal.aborted) return;
+    link = dial();
+    link.onMessage((message) => {
+      retryMs = FIRST_RETRY_MS;
+      if (v.is(detachNotice, message)) running.abort();
+    });
+    link.onClose(() => {
+      link = undefined;
+      setTimeout(connect, retryMs);
+      retryMs = Math.min(retryMs * 2, LAST_RETRY_MS);
+    });
+    serve(link);
+    void beat();
+  }
+
+  const heartbeat = setInterval(() => void beat(), HEARTBEAT_MS);
+  running.signal.addEventListener('abort', () => {
+    clearInterval(heartbeat);
+    link?.close();
+  });
+  connect();
+  return running;
+}
+
+function dialPort(): Link {
+  const inFirefox = chrome.runtime.getURL('').startsWith('moz-extension:');
+  const port = chrome.runtime.connect(BRIDGE_ID[inFirefox ? 'firefox' : 'chromium'], {
+    name: MANAGER_PORT,
+  });
+  port.onDisconnect.addListener(() => {
+    // Reading the error keeps a missing bridge out of the manager's error log, and the API call
+    // keeps the worker alive until the next try.
+    void chrome.runtime.lastError;
+    chrome.runtime.getPlatformInfo(() => undefined);
+  });
+  return portLink(port);
+}

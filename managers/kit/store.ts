@@ -1,0 +1,45 @@
+import type { ListedScript } from '../../shared/protocol/manager-messages.ts';
+import type { Values } from '../../shared/storage-values.ts';
+
+export interface StoredScript extends Omit<ListedScript, 'path' | 'storage' | 'requires'> {
+  /** Has no slash, and is never used again for another script. */
+  id: string;
+  /** The URLs of its `@require` and `@resource` files. */
+  externals: string[];
+}
+
+export interface StoreChange {
+  id: string;
+  /** `listing` is a script that came, went, or changed anything that `list` shows. */
+  part: 'source' | 'storage' | 'listing';
+}
+
+/**
+ * A manager's scripts. The kit validates, compares versions and runs one write per script at a
+ * time; it calls a method with an id only after `find` has returned that script. A write resolves
+ * once it is stored for good, and throws the manager's reason otherwise. An optional method that
+ * is left out makes its action unavailable.
+ */
+export interface ScriptStore {
+  list(): Promise<StoredScript[]>;
+  /** Undefined for an unknown or trashed script. */
+  find(id: string): Promise<StoredScript | undefined>;
+  readSource(id: string): Promise<string>;
+  writeSource(id: string, source: string): Promise<void>;
+  /** Returns the new id. Must refuse rather than replace a script of the same name. */
+  create?(source: string): Promise<string>;
+  remove?(id: string): Promise<void>;
+  readValues?(id: string): Promise<Values>;
+  /** Sets these keys and no others; `undefined` deletes one. Running scripts must be told. */
+  writeValues?(id: string, values: Values): Promise<void>;
+  /** Undefined while the manager has not downloaded it. */
+  readExternal?(id: string, url: string): Promise<string | Uint8Array | undefined>;
+  configure?(id: string, settings: { enabled?: boolean; autoUpdate?: boolean }): Promise<void>;
+  /** The origins, of those given, where the manager may still run scripts. */
+  findUnexcluded?(origins: string[]): Promise<string[]>;
+  exclude?(origins: string[]): Promise<void>;
+  /** Reports every change, whoever made it, until the signal aborts. */
+  watch?(listener: (change: StoreChange) => void, signal: AbortSignal): void;
+  /** Why scripts can't run at the moment, with the next step. */
+  problem?(): Promise<string | undefined>;
+}

@@ -1,0 +1,11 @@
+import { rm } from 'node:fs/promises';
+import { buildAdapters } from './targets/adapters.ts';
+import { buildBridge } from './targets/bridge.ts';
+import { buildCli } from './targets/cli.ts';
+import { buildExtension } from './targets/extension.ts';
+import { buildPlayground } from './targets/playground.ts';
+
+await rm('dist', { recursive: true, force: true });
+await Promise.all([buildAdapters(), buildCli(), buildExtension(), buildPlayground()]);
+// The bridge carries a copy of the VS Code extension.
+await buildBridge();

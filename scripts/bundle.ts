@@ -1,0 +1,29 @@
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { build, type BuildOptions } from 'esbuild';
+
+export const { version } = JSON.parse(await readFile('package.json', 'utf8')) as {
+  version: string;
+};
+
+/** Bundles one entry file for a browser, unless `options` says otherwise. */
+export async function bundle(
+  entry: string,
+  outfile: string,
+  options?: BuildOptions,
+): Promise<void> {
+  await build({
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    format: 'iife',
+    target: 'es2023',
+    logLevel: 'warning',
+    ...options,
+  });
+}
+
+export async function writeJson(path: string, value: unknown): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, `${JSON.stringify(value, null, 2)}\n`);
+}

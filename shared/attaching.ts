@@ -1,0 +1,22 @@
+/** An adapter leaves `{result: Promise<AttachResult>}` under this global for whoever loaded it. */
+export const ATTACH_GLOBAL = 'monkeybridgeAdapter';
+
+export interface AttachResult {
+  version: string;
+  /** What the adapter missed in the manager's internals. Nothing was written. */
+  refusal?: string;
+}
+
+/** The bridge's background offers `BridgeControl` under this global, to the browser's debugger. */
+export const CONTROL_GLOBAL = 'monkeybridgeControl';
+
+export interface BridgeControl {
+  /** Allows the editors and commands on these managers, and trusts `localOrigin` for this run. */
+  trustRun(run: { managerIds: string[]; localOrigin?: string }): Promise<void>;
+  /** The extension ids of the managers that have dialled in. */
+  connectedManagers(): Promise<string[]>;
+  /** Whether an editor shows the tree. */
+  isEditorReady(): Promise<boolean>;
+  /** Sends one request to a manager; resolves to its reply, which may hold an `error`. */
+  request(managerId: string, action: string, params: object): Promise<unknown>;
+}

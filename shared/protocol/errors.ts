@@ -1,0 +1,47 @@
+export const Code = {
+  invalid: 400,
+  forbidden: 403,
+  notFound: 404,
+  unsupported: 405,
+  expired: 408,
+  conflict: 409,
+  tooLarge: 413,
+  failed: 500,
+  /** The link broke after the request was sent, so a write may have happened. */
+  interrupted: 502,
+  /** The request was not sent. */
+  unavailable: 503,
+  /** No reply came, so a write may have happened. */
+  timeout: 504,
+  historyFailed: 507,
+} as const;
+
+export interface WireError {
+  number: number;
+  message: string;
+  /** The storage keys that a conflict is about. */
+  keys?: string[];
+}
+
+export class BridgeError extends Error {
+  constructor(
+    readonly number: number,
+    message: string,
+    readonly keys?: string[],
+  ) {
+    super(message);
+  }
+}
+
+export function hasCode(error: unknown, ...codes: number[]): error is BridgeError {
+  return error instanceof BridgeError && codes.includes(error.number);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function toWireError(error: unknown): WireError {
+  if (!(error instanceof BridgeError)) return { number: Code.failed, message: messageOf(error) };
+  return { number: error.number, message: error.message, keys: error.keys };
+}

@@ -1,0 +1,25 @@
+import { BridgeError, Code } from './errors.ts';
+
+const MB = 1024 * 1024;
+export const MAX_BYTES = { source: 32 * MB, storage: 64 * MB };
+export const MAX_SCRIPTS = 10_000;
+
+export function checkSize(part: keyof typeof MAX_BYTES, text: string): void {
+  const limit = MAX_BYTES[part];
+  // A UTF-16 unit takes one to three bytes, so most texts need no encoding.
+  if (text.length * 3 <= limit) return;
+  if (text.length <= limit && new TextEncoder().encode(text).length <= limit) return;
+  const what = part === 'source' ? 'a script' : "a script's storage";
+  throw new BridgeError(
+    Code.tooLarge,
+    `This is over the limit of ${limit / MB} MB for ${what}. Make it smaller.`,
+  );
+}
+
+export function checkScriptCount(count: number): void {
+  if (count <= MAX_SCRIPTS) return;
+  throw new BridgeError(
+    Code.tooLarge,
+    `This is over the limit of ${MAX_SCRIPTS.toLocaleString('en')} scripts in a manager. Remove some in its dashboard.`,
+  );
+}

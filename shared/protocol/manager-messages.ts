@@ -1,0 +1,115 @@
+// What passes between the bridge and a manager: Tampermonkey's protocol and our additions.
+import * as v from 'valibot';
+import { isPath } from './paths.ts';
+
+export const MANAGER_PORT = 'monkeybridge-manager';
+
+const path = v.pipe(v.string(), v.check(isPath, 'Not a script path'));
+const strings = v.array(v.string());
+
+/** An absent `before` or `after` means that the key does not exist on that side. */
+const keyChange = v.object({
+  key: v.string(),
+  before: v.optional(v.unknown()),
+  after: v.optional(v.unknown()),
+});
+export type KeyChange = v.InferOutput<typeof keyChange>;
+
+/** The lines that decide where a script runs, with the user's overrides applied. */
+const patterns = v.object({
+  match: strings,
+  include: strings,
+  exclude: strings,
+  excludeMatch: strings,
+});
+export type Patterns = v.InferOutput<typeof patterns>;
+
+const listedScript = v.object({
+  name: v.string(),
+  namespace: v.nullish(v.string(), ''),
+  path,
+  storage: v.optional(path),
+  requires: v.optional(v.array(path), []),
+  description: v.optional(v.string()),
+  enabled: v.optional(v.boolean()),
+  autoUpdate: v.optional(v.boolean()),
+  size: v.optional(v.number()),
+  lastModified: v.optional(v.number()),
+  patterns: v.optional(patterns),
+});
+export type ListedScript = v.InferOutput<typeof listedScript>;
+
+const content = v.object({
+  /** Absent when the file has not changed since `ifModifiedSince`. */
+  value: v.optional(v.string()),
+  encoding: v.optional(v.literal('base64')),
+  lastModified: v.optional(v.number()),
+  hash: v.optional(v.string()),
+});
+const nothing = v.object({});
+
+/** Each action's own fields, and those of its reply. */
+export const MANAGER_ACTIONS = {
+  options: {
+    request: v.object({ activeUrls: v.optional(strings) }),
+    reply: v.object({ allow: strings }),
+  },
+  list: { request: nothing, reply: v.object({ list: v.array(listedScript) }) },
+  get: { request: v.object({ path, ifModifiedSince: v.optional(v.number()) }), reply: content },
+  getMany: {
+    request: v.object({ paths: v.array(path) }),
+    // Paths that are gone, or that did not fit into the reply, are left out.
+    reply: v.object({ files: v.array(v.object({ path, ...content.entries })) }),
+  },
+  patch: {
+    request: v.object({ path, value: v.string(), ifMatch: v.optional(v.string()) }),
+    reply: v.object({ hash: v.optional(v.string()) }),
+  },
+  patchKeys: { request: v.object({ path, changes: v.array(keyChange) }), reply: nothing },
+  put: { request: v.object({ value: v.string() }), reply: v.object({ path }) },
+  delete: { request: v.object({ path, ifMatch: v.optional(v.string()) }), reply: nothing },
+  configure: {
+    request: v.object({
+      path,
+      enabled: v.optional(v.boolean()),
+      autoUpdate: v.optional(v.boolean()),
+    }),
+    reply: nothing,
+  },
+  /** Adds `origins` to the manager's site blacklist, or with `probe` only asks which are missing. */
+  excludeSites: {
+    request: v.object({
+      origins: v.array(v.pipe(v.string(), v.url())),
+      probe: v.optional(v.boolean()),
+    }),
+    reply: v.object({ missing: strings }),
+  },
+};
+export type ManagerActions = typeof MANAGER_ACTIONS;
+export type ManagerAction = keyof ManagerActions;
+export type Params<A extends ManagerAction> = v.InferOutput<ManagerActions[A]['request']>;
+export type Result<A extends ManagerAction> = v.InferOutput<ManagerActions[A]['reply']>;
+
+/** Announced in `allow` beside the actions. */
+export type Feature = 'events' | 'ifMatch' | 'storage';
+
+/** `paths` changed or went away; `list` says that the list may have changed too. */
+export const changeFields = { paths: v.array(path), list: v.boolean() };
+
+/** What a manager sends unasked. */
+export const managerNotice = v.variant('method', [
+  v.object({
+    method: v.literal('hello'),
+    kind: v.pipe(v.string(), v.regex(/^[a-z0-9-]{1,40}$/)),
+    name: v.pipe(v.string(), v.nonEmpty(), v.maxLength(60)),
+    version: v.pipe(v.string(), v.maxLength(40)),
+    language: v.optional(v.picklist(['js', 'css']), 'js'),
+  }),
+  /** The heartbeat. `problem` says why scripts can't run, and what to do about it. */
+  v.object({ method: v.literal('ping'), problem: v.optional(v.string()) }),
+  v.object({ method: v.literal('change'), ...changeFields }),
+]);
+export type ManagerNotice = v.InferInput<typeof managerNotice>;
+
+/** The user pressed Disconnect: the manager stops, and does not dial again. */
+export const detachNotice = v.object({ method: v.literal('detach') });
