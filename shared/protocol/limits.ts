@@ -8,7 +8,12 @@ export function checkSize(part: keyof typeof MAX_BYTES, text: string): void {
   const limit = MAX_BYTES[part];
   // A UTF-16 unit takes one to three bytes, so most texts need no encoding.
   if (text.length * 3 <= limit) return;
-  if (text.length <= limit && new TextEncoder().encode(text).length <= limit) return;
+  checkByteCount(part, text.length > limit ? text.length : new TextEncoder().encode(text).length);
+}
+
+export function checkByteCount(part: keyof typeof MAX_BYTES, bytes: number): void {
+  const limit = MAX_BYTES[part];
+  if (bytes <= limit) return;
   const what = part === 'source' ? 'a script' : "a script's storage";
   throw new BridgeError(
     Code.tooLarge,
