@@ -1,0 +1,49 @@
+import { BridgeError, Code } from '../../shared/protocol/errors.ts';
+import { confirmStored, type Internals } from './internals.ts';
+import type { Options } from './script.ts';
+
+// A rule for the front page alone does not cover a site.
+const SAMPLE_PATHS = ['/', '/any/page?query'];
+
+/** Asks Violentmonkey's own matcher, so that the user's rules count in whatever form. */
+export async function findUnexcluded(internals: Internals, origins: string[]): Promise<string[]> {
+  const open = await Promise.all(
+    origins.map(async (origin) => {
+      // `GetMoreIds` lists the scripts for a URL, and answers nothing for a blacklisted one.
+      const answers = SAMPLE_PATHS.map((path) =>
+        internals.send('GetMoreIds', { url: bare(origin) + path, top: true, ids: {} }),
+      );
+      return (await Promise.all(answers)).some(Boolean);
+    }),
+  );
+  return origins.filter((_, index) => open[index]);
+}
+
+export async function exclude(internals: Internals, origins: string[]): Promise<void> {
+  if (origins.length === 0) return;
+  const options = await internals.send<Options>('GetAllOptions');
+  const blacklist = withOrigins(options.blacklist, origins);
+  // It stores the list and then throws if one of the user's own lines is malformed.
+  await internals.send('SetOptions', { blacklist }).catch(() => undefined);
+  await confirmStored<Partial<Options>>(
+    internals,
+    'options',
+    'its blacklist',
+    (stored) => stored?.blacklist === blacklist,
+  );
+}
+
+/** The first matching line decides and a line can allow a site, so the new ones go on top. */
+export function withOrigins(blacklist: Options['blacklist'], origins: string[]): string {
+  const rules = origins.map((origin) => `${bare(origin)}/*`);
+  return [...rules, ...[blacklist ?? []].flat()].join('\n');
+}
+
+function bare(origin: string): string {
+  const [, found] = /^(https?:\/\/[^\s/]+)\/?$/.exec(origin) ?? [];
+  if (found) return found;
+  throw new BridgeError(
+    Code.invalid,
+    `${JSON.stringify(origin)} is not an origin such as https://vscode.dev.`,
+  );
+}
