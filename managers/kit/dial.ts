@@ -11,6 +11,8 @@ import { createServer, type Manager } from './serve.ts';
 
 // Chromium stops a service worker after 30 s without an event or an API call.
 const HEARTBEAT_MS = 20_000;
+// While the user is putting a problem right, they are watching for it to go.
+const PROBLEM_RECHECK_MS = 500;
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 5000;
 
@@ -23,10 +25,15 @@ export function connectToBridge(manager: Manager, dial: () => Link = dialPort): 
   const serve = createServer(manager);
   let link: Link | undefined;
   let retryMs = FIRST_RETRY_MS;
+  let recheck: ReturnType<typeof setTimeout> | undefined;
 
   async function beat(): Promise<void> {
     const problem = await manager.store.problem?.().catch(messageOf);
     link?.send({ method: 'ping', problem } satisfies ManagerNotice);
+    clearTimeout(recheck);
+    if (problem && !running.signal.aborted) {
+      recheck = setTimeout(() => void beat(), PROBLEM_RECHECK_MS);
+    }
   }
 
   function connect(): void {
@@ -48,13 +55,14 @@ export function connectToBridge(manager: Manager, dial: () => Link = dialPort): 
   const heartbeat = setInterval(() => void beat(), HEARTBEAT_MS);
   running.signal.addEventListener('abort', () => {
     clearInterval(heartbeat);
+    clearTimeout(recheck);
     link?.close();
   });
   connect();
   return running;
 }
 
-function dialPort(): Link {
+export function dialPort(): Link {
   const inFirefox = chrome.runtime.getURL('').startsWith('moz-extension:');
   const port = chrome.runtime.connect(BRIDGE_ID[inFirefox ? 'firefox' : 'chromium'], {
     name: MANAGER_PORT,
