@@ -72,13 +72,13 @@ function allowed(store: ScriptStore): string[] {
     getMany: true,
     patch: true,
     ifMatch: true,
-    storage: Boolean(store.readValues),
-    patchKeys: Boolean(store.writeValues),
-    put: Boolean(store.create),
-    delete: Boolean(store.remove),
-    configure: Boolean(store.configure),
-    excludeSites: Boolean(store.exclude),
-    events: Boolean(store.watch),
+    storage: store.readValues !== undefined,
+    patchKeys: store.writeValues !== undefined,
+    put: store.create !== undefined,
+    delete: store.remove !== undefined,
+    configure: store.configure !== undefined,
+    excludeSites: store.exclude !== undefined,
+    events: store.watch !== undefined,
   };
   return Object.entries(offers).flatMap(([name, offered]) => (offered ? [name] : []));
 }
