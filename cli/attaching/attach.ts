@@ -1,0 +1,31 @@
+import { readFile } from 'node:fs/promises';
+import * as v from 'valibot';
+import { ATTACH_GLOBAL, type AttachResult } from '../../shared/attaching.ts';
+import type { Browser } from '../browser/browser.ts';
+import type { Dist } from '../paths.ts';
+import type { FoundManager } from './recognise.ts';
+
+const attachResult: v.GenericSchema<AttachResult> = v.object({
+  version: v.string(),
+  refusal: v.optional(v.string()),
+});
+
+/** Loads a manager's adapter into it, and resolves to the manager's version. */
+export async function attachManager(
+  browser: Browser,
+  { manager, extension }: FoundManager,
+  dist: Dist,
+): Promise<string> {
+  const adapter = await readFile(dist.adapter(manager.kind), 'utf8');
+  const answer = await browser.evaluate(extension.id, `${adapter}\n;${ATTACH_GLOBAL}.result`);
+  const { version, refusal } = v.parse(attachResult, answer);
+  if (refusal === undefined) return version;
+  throw new Error(
+    `${manager.name} ${version} was not attached, and nothing in it was changed: ${refusal}\nUpdate Monkeybridge, or use a version of ${manager.name} that it knows.`,
+  );
+}
+
+/** Whether this life of the manager has had its adapter, even if the user has since disconnected it. */
+export async function hasAdapter(browser: Browser, { extension }: FoundManager): Promise<boolean> {
+  return (await browser.evaluate(extension.id, `'${ATTACH_GLOBAL}' in globalThis`)) === true;
+}

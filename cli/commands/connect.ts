@@ -1,0 +1,89 @@
+import { resolve } from 'node:path';
+import { Command } from 'commander';
+import { BRIDGE_ID } from '../../shared/extension-ids.ts';
+import { messageOf } from '../../shared/protocol/errors.ts';
+import { attachManager } from '../attaching/attach.ts';
+import { attachableNamed, chooseFromStores, chooseNamed } from '../attaching/choose.ts';
+import type { FoundManager } from '../attaching/recognise.ts';
+import type { Browser, InstalledExtension } from '../browser/browser.ts';
+import { connectToChromium, SWITCH_PAGE } from '../browser/chromium/running.ts';
+import { userDataFolders } from '../browser/locations.ts';
+import type { Context } from '../context.ts';
+import { PUBLIC_EDITOR } from '../run/open-editor.ts';
+
+interface ConnectOptions {
+  profile?: string;
+  manager?: string;
+  id?: string;
+}
+
+export function connectCommand(context: Context): Command {
+  return new Command('connect')
+    .description('attach the managers in a browser that is already running')
+    .argument('[manager]', 'one manager (default: every known one that came from a store)')
+    .option('--manager <name>', 'the same as the argument')
+    .option('--profile <dir>', "the browser's user-data folder (default: the usual ones)")
+    .option('--id <id>', 'the extension to attach, when several have the name')
+    .action((manager: string | undefined, options: ConnectOptions) =>
+      connect({ ...options, manager: manager ?? options.manager }, context),
+    );
+}
+
+async function connect({ profile, manager, id }: ConnectOptions, context: Context): Promise<void> {
+  const named = attachableNamed(manager);
+  if (id !== undefined && !named) {
+    throw new Error('--id needs a manager too: monkeybridge connect MANAGER --id ID');
+  }
+  const folders = profile === undefined ? userDataFolders(context.system) : [resolve(profile)];
+  const browser = await connectToChromium(folders, context.say);
+  try {
+    const extensions = await browser.listExtensions();
+    requireBridge(
+      extensions.find((extension) => extension.id === BRIDGE_ID[browser.family]),
+      context.dist.bridge,
+    );
+    const chosen = named ? chooseNamed(extensions, named, id) : chooseFromStores(extensions);
+    await attachAll(browser, chosen, context);
+  } finally {
+    await browser.close();
+  }
+}
+
+function requireBridge(bridge: InstalledExtension | undefined, folder: string): void {
+  if (bridge?.enabled) return;
+  throw new Error(
+    bridge
+      ? 'The Monkeybridge extension is disabled. Turn it on at chrome://extensions, then run this again.'
+      : `The Monkeybridge extension is not installed in this browser. Open chrome://extensions, turn on Developer mode, choose "Load unpacked" and pick ${folder}. Then run this again.`,
+  );
+}
+
+/** Grants nothing: what an editor may reach is decided in the bridge's popup. */
+async function attachAll(
+  browser: Browser,
+  chosen: FoundManager[],
+  { dist, say }: Context,
+): Promise<void> {
+  const kinds = new Set<string>();
+  const failures: string[] = [];
+  for (const found of chosen) {
+    const { manager, extension } = found;
+    try {
+      const version = await attachManager(browser, found, dist);
+      const source = extension.folder === undefined ? '' : `, unpacked in ${extension.folder}`;
+      say(`Attached ${manager.name} ${version} (id ${extension.id}${source}).`);
+      kinds.add(manager.kind);
+    } catch (error) {
+      failures.push(messageOf(error));
+    }
+  }
+  if (kinds.size > 0) {
+    say(`
+Next:
+  1. Turn the switch at ${SWITCH_PAGE} off again.
+  2. Open ${PUBLIC_EDITOR}/?connectTo=${[...kinds].join(',')}
+  3. Allow the editor and the manager in the Monkeybridge popup.
+Run this again after the browser restarts or the manager updates.`);
+  }
+  if (failures.length > 0) throw new Error(failures.join('\n'));
+}

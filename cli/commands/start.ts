@@ -1,0 +1,75 @@
+import { readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { Command } from 'commander';
+import { launchChromium, refuseProfileInUse } from '../browser/chromium/launch.ts';
+import { findBrowser } from '../browser/find-browser.ts';
+import type { Context } from '../context.ts';
+import { DEFAULT_PROFILE } from '../paths.ts';
+import { createProfile, serveOnProfilePort } from '../profile.ts';
+import { openEditor } from '../run/open-editor.ts';
+import { checkOptions, parsePort, type StartOptions } from '../run/options.ts';
+import { importIntoPlayground, setUpManagers } from '../run/set-up.ts';
+import { installWorkbench } from '../workbench/install.ts';
+import { demoUrlAt, editorOriginAt } from '../workbench/site.ts';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+export function startCommand(context: Context): Command {
+  return new Command('start')
+    .description(
+      'open a browser on its own profile, with the bridge, the playground and the editor',
+    )
+    .option('--local', 'serve the editor from this machine instead of vscode.dev', false)
+    .option('--headless', 'show no window', false)
+    .option('--browser <path>', 'the browser to run (default: the first one installed)')
+    .option('--profile <dir>', 'where scripts and unsaved text are kept', DEFAULT_PROFILE)
+    .option('--import <dir>', "put this folder's scripts into the playground")
+    .option(
+      '--load <ext-dir>',
+      'load an unpacked extension, and attach it if it is a known manager (repeatable)',
+      (folder: string, earlier: string[] = []) => [...earlier, folder],
+    )
+    .option('--debug-port <n>', 'open a remote debugging port (0 picks a free one)', parsePort)
+    .action(async (options: StartOptions) => {
+      const stopping = new AbortController();
+      for (const name of STOP_SIGNALS) process.on(name, () => stopping.abort());
+      await start(options, context, stopping.signal).catch((error: unknown) => {
+        // Being stopped halfway makes the step in hand fail, which is no news.
+        if (!stopping.signal.aborted) throw error;
+      });
+    });
+}
+
+async function start(options: StartOptions, context: Context, signal: AbortSignal): Promise<void> {
+  const { dist, system, say, warn } = context;
+  const executable = findBrowser(system, options.browser);
+  const profile = resolve(options.profile);
+  await refuseProfileInUse(profile);
+  await checkOptions(options, system);
+  await createProfile(profile);
+
+  const workbench = options.local ? await installWorkbench(warn, signal) : undefined;
+  const server = await serveOnProfilePort(profile, {
+    demoHtml: await readFile(dist.demoPage, 'utf8'),
+    editor: workbench === undefined ? undefined : { workbench, extension: dist.extension },
+  });
+  const localOrigin = options.local ? editorOriginAt(server.port) : undefined;
+  const finished = new AbortController();
+  let browser;
+  try {
+    browser = await launchChromium({ ...options, executable, profile, signal });
+    const running = AbortSignal.any([signal, finished.signal]);
+    await setUpManagers(browser, { folders: options.load ?? [], localOrigin, running }, context);
+    if (options.import !== undefined) await importIntoPlayground(browser, options.import, say);
+    const editorUrl = await openEditor(browser, localOrigin);
+    if (!options.headless) await browser.openTab(demoUrlAt(server.port), { background: true });
+    say(`Demo page: ${demoUrlAt(server.port)}`);
+    say(`Ready: ${editorUrl}`);
+    const complaint = await browser.ended;
+    if (complaint) throw new Error(complaint);
+  } finally {
+    finished.abort();
+    await browser?.close();
+    server.close();
+  }
+}

@@ -1,0 +1,28 @@
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Command } from 'commander';
+import { version } from '../package.json';
+import { messageOf } from '../shared/protocol/errors.ts';
+import { connectCommand } from './commands/connect.ts';
+import { startCommand } from './commands/start.ts';
+import type { Context } from './context.ts';
+import { distAt } from './paths.ts';
+
+const context: Context = {
+  dist: distAt(dirname(fileURLToPath(import.meta.url))),
+  system: process,
+  say: console.log,
+  warn: console.error,
+};
+
+const program = new Command('monkeybridge')
+  .description('Edit your userscripts in VS Code for the Web, in the manager that runs them.')
+  .version(version);
+for (const command of [startCommand, connectCommand]) program.addCommand(command(context));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  context.warn(`error: ${messageOf(error)}`);
+  process.exitCode = 1;
+}

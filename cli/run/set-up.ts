@@ -1,0 +1,103 @@
+import { resolve } from 'node:path';
+import { PLAYGROUND_ID } from '../../shared/extension-ids.ts';
+import { messageOf } from '../../shared/protocol/errors.ts';
+import { attachManager, hasAdapter } from '../attaching/attach.ts';
+import { remoteBridge } from '../attaching/bridge-control.ts';
+import { keepUp } from '../attaching/keep-up.ts';
+import { recogniseManagers, type FoundManager } from '../attaching/recognise.ts';
+import type { OwnBrowser } from '../browser/browser.ts';
+import { importScripts } from '../commands/import-scripts.ts';
+import type { Context } from '../context.ts';
+import { poll } from '../waiting.ts';
+
+const DIAL_MS = 60_000;
+
+interface Run {
+  /** The folders given to --load. */
+  folders: string[];
+  localOrigin?: string;
+  running: AbortSignal;
+}
+
+/** Loads the extensions and connects the managers to the bridge, for as long as the run lasts. */
+export async function setUpManagers(
+  browser: OwnBrowser,
+  { folders, localOrigin, running }: Run,
+  context: Context,
+): Promise<void> {
+  const { dist, warn } = context;
+  // A service worker left on that origin by another program would answer in place of our server.
+  if (localOrigin) await browser.clearServiceWorkers(localOrigin);
+  const managers = await loadExtensions(browser, folders, context);
+
+  const bridge = remoteBridge(browser);
+  const trust = (): Promise<void> =>
+    bridge.trustRun({ managerIds: managers.map(({ extension }) => extension.id), localOrigin });
+  await trust();
+  const trustAgain = async (): Promise<void> => {
+    if (!(await bridge.trustsRun())) await trust();
+  };
+  void keepUp(trustAgain, warn, running);
+
+  for (const found of managers) {
+    if (found.manager.reach === 'adapter') {
+      const attachAgain = async (): Promise<void> => {
+        if (!(await hasAdapter(browser, found))) await attachManager(browser, found, dist);
+      };
+      const attached = await attachOrWarn(browser, found, context);
+      void keepUp(attachAgain, warn, running);
+      if (!attached) continue;
+    } else if (found.manager.reach === 'pairing') continue;
+    const hasDialled = async (): Promise<boolean> =>
+      (await bridge.connectedManagers()).includes(found.extension.id);
+    if (!(await poll(hasDialled, DIAL_MS))) {
+      warn(`${found.manager.name} has not reached the bridge. Reload it on the extensions page.`);
+    }
+  }
+}
+
+export function importIntoPlayground(
+  browser: OwnBrowser,
+  folder: string,
+  report: (line: string) => void,
+): Promise<unknown> {
+  const bridge = remoteBridge(browser);
+  const playground = PLAYGROUND_ID[browser.family];
+  return importScripts(folder, (...request) => bridge.request(playground, ...request), report);
+}
+
+async function loadExtensions(
+  browser: OwnBrowser,
+  folders: string[],
+  { dist, say }: Context,
+): Promise<FoundManager[]> {
+  await browser.loadExtension(dist.bridge);
+  await browser.loadExtension(dist.playground);
+  const loaded = new Map<string, string>();
+  for (const folder of new Set(folders.map((it) => resolve(it)))) {
+    loaded.set(await browser.loadExtension(folder), folder);
+  }
+  const enabled = (await browser.listExtensions()).filter((extension) => extension.enabled);
+  const managers = recogniseManagers(enabled, [...loaded.keys()]);
+  for (const { extension } of managers) {
+    const isFromStore = !loaded.delete(extension.id) && extension.folder === undefined;
+    if (isFromStore) await browser.allowUserScripts(extension.id);
+  }
+  for (const folder of loaded.values()) say(`Loaded ${folder}, which is not a known manager.`);
+  return managers;
+}
+
+/** One manager that cannot be attached leaves the others usable. */
+async function attachOrWarn(
+  browser: OwnBrowser,
+  found: FoundManager,
+  { dist, say, warn }: Context,
+): Promise<boolean> {
+  try {
+    say(`Attached ${found.manager.name} ${await attachManager(browser, found, dist)}.`);
+    return true;
+  } catch (error) {
+    warn(messageOf(error));
+    return false;
+  }
+}
