@@ -1,0 +1,75 @@
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
+import puppeteer from 'puppeteer-core';
+import { remoteBridge } from '../../cli/attaching/bridge-control.ts';
+import { recogniseManagers } from '../../cli/attaching/recognise.ts';
+import { connectToChromium, readDebuggerUrl } from '../../cli/browser/chromium/running.ts';
+import { findBrowser } from '../../cli/browser/find-browser.ts';
+import { tempFolder } from './temp-folder.ts';
+import { waitFor } from './wait-for.ts';
+
+/** A local HTTPS server that answers for public names. */
+export interface NameServer {
+  port: number;
+  names: string[];
+  keyHash: string;
+}
+
+/** A program that runs Chromium (or MONKEYBRIDGE_CHROMIUM) with every outside name unresolvable. */
+export function browserWrapper(server?: NameServer) {
+  const rules = [
+    ...(server?.names.map((name) => `MAP ${name} 127.0.0.1:${server.port}`) ?? []),
+    'MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1',
+  ];
+  const command = [
+    findBrowser(process, process.env.MONKEYBRIDGE_CHROMIUM),
+    `--host-resolver-rules=${rules.join(', ')}`,
+    ...(server ? [`--ignore-certificate-errors-spki-list=${server.keyHash}`] : []),
+    '--no-proxy-server',
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+    '--disable-gpu',
+    '--disable-background-timer-throttling',
+    '--disable-renderer-backgrounding',
+    '--password-store=basic',
+    '--use-mock-keychain',
+  ];
+  const quoted = command.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(' ');
+  const wrapper = join(tempFolder({ chromium: `#!/bin/sh\nexec ${quoted} "$@"\n` }), 'chromium');
+  chmodSync(wrapper, 0o755);
+  return wrapper;
+}
+
+/** Takes hold of the browser on a profile, without staying attached to any worker. */
+export async function driveBrowser(profile: string) {
+  const browser = await puppeteer.connect({
+    browserWSEndpoint: await waitFor(() => readDebuggerUrl(profile)),
+    defaultViewport: null,
+  });
+  const chromium = await connectToChromium([profile], () => undefined);
+  const control = remoteBridge(chromium);
+  const extensions = await chromium.listExtensions();
+  const managers = recogniseManagers(
+    extensions,
+    extensions.map(({ id }) => id),
+  );
+
+  function managerId(kind: string) {
+    const found = managers.find(({ manager }) => manager.kind === kind);
+    if (!found) throw new Error(`This browser has no ${kind}.`);
+    return found.extension.id;
+  }
+
+  return {
+    browser,
+    profile,
+    control,
+    managerId,
+    /** Runs a script in an extension's background, waking it first. */
+    evaluateIn: (extensionId: string, script: string) => chromium.evaluate(extensionId, script),
+    /** One protocol request to a manager, past the editor. The reply may hold an `error`. */
+    request: (kind: string, action: string, params: object = {}) =>
+      control.request(managerId(kind), action, params),
+  };
+}

@@ -1,0 +1,29 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { inspect } from 'node:util';
+
+/** Generous, because machines are slow and loaded. A passing test never waits it out. */
+export const PATIENCE_MS = 90_000;
+
+/** Resolves to the first truthy result of `condition`. A throw counts as "not yet". */
+export async function waitFor<T>(
+  condition: () => T | Promise<T>,
+  what = String(condition),
+  timeoutMs = PATIENCE_MS,
+): Promise<NonNullable<T>> {
+  // Made here, so that its stack names the test that waited.
+  const failure = new Error(`Gave up after ${timeoutMs / 1000} s waiting for: ${what}`);
+  const deadline = Date.now() + timeoutMs;
+  let last: unknown;
+  do {
+    try {
+      const result = await condition();
+      if (result) return result;
+      last = result;
+    } catch (error) {
+      last = error;
+    }
+    await sleep(100);
+  } while (Date.now() < deadline);
+  failure.message += `\nLast seen: ${last instanceof Error ? last.message : inspect(last)}`;
+  throw failure;
+}
