@@ -79,7 +79,8 @@ export const MANAGER_ACTIONS = {
   /** Adds `origins` to the manager's site blacklist, or with `probe` only asks which are missing. */
   excludeSites: {
     request: v.object({
-      origins: v.array(v.pipe(v.string(), v.url())),
+      // Not `v.url()`: Firefox parses no URL with a wildcard host, such as https://*.vscode-cdn.net.
+      origins: v.array(v.pipe(v.string(), v.regex(/^https?:\/\/[^\s/]+\/?$/, 'Not an origin'))),
       probe: v.optional(v.boolean()),
     }),
     reply: v.object({ missing: strings }),
