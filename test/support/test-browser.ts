@@ -43,10 +43,7 @@ export function browserWrapper(server?: NameServer) {
 
 /** Takes hold of the browser on a profile, without staying attached to any worker. */
 export async function driveBrowser(profile: string) {
-  const browser = await puppeteer.connect({
-    browserWSEndpoint: await waitFor(() => readDebuggerUrl(profile)),
-    defaultViewport: null,
-  });
+  const browserWSEndpoint = await waitFor(() => readDebuggerUrl(profile));
   const chromium = await connectToChromium([profile], () => undefined);
   const control = remoteBridge(chromium);
   const extensions = await chromium.listExtensions();
@@ -54,6 +51,8 @@ export async function driveBrowser(profile: string) {
     extensions,
     extensions.map(({ id }) => id),
   );
+  // After the listing, because puppeteer stumbles over tabs that close as it attaches to them.
+  const browser = await puppeteer.connect({ browserWSEndpoint, defaultViewport: null });
 
   function managerId(kind: string) {
     const found = managers.find(({ manager }) => manager.kind === kind);
@@ -65,6 +64,7 @@ export async function driveBrowser(profile: string) {
     browser,
     profile,
     control,
+    extensions,
     managerId,
     /** Runs a script in an extension's background, waking it first. */
     evaluateIn: (extensionId: string, script: string) => chromium.evaluate(extensionId, script),

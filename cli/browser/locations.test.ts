@@ -1,0 +1,58 @@
+import assert from 'node:assert/strict';
+import { executableCandidates, hasDisplay, userDataFolders } from './locations.ts';
+
+const linux = { platform: 'linux', env: { HOME: '/home/a', PATH: '/bin::/snap/bin' } } as const;
+const mac = { platform: 'darwin', env: { HOME: '/Users/a' } } as const;
+const windows = {
+  platform: 'win32',
+  env: { LOCALAPPDATA: 'C:\\Local', 'PROGRAMFILES(X86)': 'C:\\Program Files (x86)' },
+} as const;
+
+describe('browser locations', () => {
+  it("searches Linux's PATH, and not the current folder for an empty entry", () => {
+    const candidates = executableCandidates(linux);
+    assert.deepEqual(candidates.slice(0, 2), ['/bin/google-chrome', '/snap/bin/google-chrome']);
+    assert.ok(candidates.includes('/snap/bin/chromium'));
+    assert.ok(candidates.every((path) => path.startsWith('/')));
+  });
+
+  it('searches both Applications folders on macOS', () => {
+    assert.deepEqual(executableCandidates(mac).slice(0, 2), [
+      '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+      '/Users/a/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    ]);
+  });
+
+  it('searches the program folders on Windows', () => {
+    const candidates = executableCandidates(windows);
+    assert.equal(candidates[0], 'C:\\Local\\Google\\Chrome\\Application\\chrome.exe');
+    assert.ok(
+      candidates.includes('C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe'),
+    );
+  });
+
+  it('knows the user-data folders of each system', () => {
+    assert.deepEqual(
+      [linux, mac, windows].map((system) => userDataFolders(system)[0]),
+      [
+        '/home/a/.config/google-chrome',
+        '/Users/a/Library/Application Support/Google/Chrome',
+        'C:\\Local\\Google\\Chrome\\User Data',
+      ],
+    );
+    const moved = { ...linux, env: { ...linux.env, XDG_CONFIG_HOME: '/config' } };
+    assert.equal(userDataFolders(moved)[1], '/config/chromium');
+  });
+
+  it('makes up no path from a missing variable', () => {
+    for (const platform of ['linux', 'win32'] as const) {
+      assert.deepEqual(executableCandidates({ platform, env: {} }), []);
+      assert.deepEqual(userDataFolders({ platform, env: {} }), []);
+    }
+  });
+
+  it('asks for a display on Linux alone', () => {
+    const wayland = { ...linux, env: { WAYLAND_DISPLAY: 'wayland-0' } };
+    assert.deepEqual([linux, wayland, mac, windows].map(hasDisplay), [false, true, true, true]);
+  });
+});
