@@ -29,6 +29,10 @@ export async function readText(path: string): Promise<string> {
     return text;
   }
   const text = decode(bytes, 'utf-8');
+  // A stray zero can sit in a string, but many are UTF-16 that starts with some other character.
+  if (text !== undefined && text.replace(/[^\0]+/g, '').length > text.length / 4) {
+    throw refuse('It is binary, or UTF-16 with no byte order mark');
+  }
   if (text === undefined) {
     throw refuse(
       `Line ${firstBadLine(bytes)} is not UTF-8, and the file does not say which encoding it has (Windows-1252, GBK, Shift JIS…)`,
@@ -41,16 +45,9 @@ function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   const mark = bytes.toString('hex', 0, 2);
   if (mark === 'fffe') return 'utf-16le';
   if (mark === 'feff') return 'utf-16be';
-  // In UTF-16 every ASCII character has a zero byte, all on one side. Code in any language is rich
-  // in ASCII, while UTF-8 holds at most a stray zero inside a string.
-  let [even, odd] = [0, 0];
-  for (let index = bytes.indexOf(0); index >= 0; index = bytes.indexOf(0, index + 1)) {
-    if (index % 2 === 0) even++;
-    else odd++;
-  }
-  const startsWithZero = bytes.subarray(0, 2).includes(0);
-  if (!startsWithZero && Math.max(even, odd) <= bytes.length / 20) return undefined;
-  return odd > even ? 'utf-16le' : 'utf-16be';
+  // Code starts with an ASCII character, and only UTF-16 gives that a zero byte.
+  if (bytes[1] === 0) return 'utf-16le';
+  return bytes[0] === 0 ? 'utf-16be' : undefined;
 }
 
 function decode(bytes: Buffer, encoding: string): string | undefined {

@@ -79,7 +79,7 @@ function fitsMatch(pattern: string, url: URL): boolean {
     fitsScheme(scheme, url.protocol.slice(0, -1)) &&
     (fitsGlob(host, name) || host === `*.${name}`) &&
     (port === undefined || port === (url.port || DEFAULT_PORTS[url.protocol])) &&
-    fitsGlob(path, url.pathname + url.search)
+    fitsGlob(percentEncoded(path), url.pathname + url.search)
   );
 }
 
@@ -96,11 +96,19 @@ function fitsInclude(pattern: string, url: URL): boolean {
   if (pattern.includes('.tld')) {
     addresses.push(url.href.replace(url.hostname, withAnySuffix(url.hostname)));
   }
-  return addresses.some((address) => fitsGlob(pattern.toLowerCase(), address.toLowerCase()));
+  const glob = percentEncoded(pattern).toLowerCase();
+  // People leave out the slash that a browser adds to a bare site.
+  if (url.href === `${url.origin}/`) addresses.push(url.origin);
+  return addresses.some((address) => fitsGlob(glob, address.toLowerCase()));
 }
 
 function asRegex(pattern: string): RegExp | undefined {
   return /^\/.+\/$/.test(pattern) ? new RegExp(pattern.slice(1, -1), 'i') : undefined;
+}
+
+/** People write `/wiki/Köln`, and the browser's address holds it encoded. */
+function percentEncoded(pattern: string): string {
+  return pattern.replace(/[^\p{ASCII}\p{Cs}]+/gu, encodeURIComponent);
 }
 
 function withAnySuffix(hostname: string): string {
