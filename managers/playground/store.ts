@@ -7,7 +7,7 @@ import type { Database } from './database.ts';
 import { downloadRequires } from './downloads.ts';
 import { newScript, readDeclared, stamp, type Content, type Script } from './script.ts';
 import type { ScriptValues } from './script-values.ts';
-import { isExcluded, siteOf } from './sites.ts';
+import { isExcluded, sampleOf, siteOf } from './sites.ts';
 import type { ValueEntry } from './value-messages.ts';
 
 /** Keeps what runs in pages in step with the database. */
@@ -110,7 +110,7 @@ export class PlaygroundStore implements ScriptStore {
 
   async findUnexcluded(origins: string[]): Promise<string[]> {
     const { db } = await this.parts;
-    return origins.filter((origin) => !isExcluded(origin, db.excludedSites));
+    return origins.filter((origin) => !isExcluded(sampleOf(origin), db.excludedSites));
   }
 
   exclude(origins: string[]): Promise<void> {
