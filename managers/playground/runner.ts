@@ -25,10 +25,10 @@ const NOT_ALLOWED =
 
 export class BrowserRunner implements Runner {
   private readonly queues = new Queues();
-  private readonly costs = new Map<string, number>();
+  private readonly registered = new Map<string, { cost: number; worldId?: string }>();
   private readonly waiting = new Map<string, Promise<void>>();
-  private readonly worlds = new Worlds((id) => this.costs.has(id));
-  /** Whether `costs` is what the browser holds. */
+  private readonly worlds = new Worlds((id) => this.registered.has(id));
+  /** Whether `registered` is what the browser holds. */
   private inStep = false;
 
   constructor(
@@ -48,9 +48,14 @@ export class BrowserRunner implements Runner {
       this.inTurn(async () => {
         this.waiting.delete(id);
         if (!this.inStep) return this.registerAll();
-        const wasRegistered = this.costs.delete(id);
+        const before = this.registered.get(id);
+        this.registered.delete(id);
         const registration = await this.plan(id);
-        if (wasRegistered) await chrome.userScripts.unregister({ ids: [id] });
+        // An update is half the work, but it can't take a world id away.
+        if (before && registration && before.worldId === registration.worldId) {
+          return chrome.userScripts.update([registration]);
+        }
+        if (before) await chrome.userScripts.unregister({ ids: [id] });
         if (registration) await chrome.userScripts.register([registration]);
       });
     this.waiting.set(id, refreshed);
@@ -112,7 +117,7 @@ export class BrowserRunner implements Runner {
     if (!(await isAllowed())) return;
     this.onAllowed();
     await this.worlds.load();
-    this.costs.clear();
+    this.registered.clear();
     const registrations: Registration[] = [];
     for (const id of [...this.db.scripts.keys()]) {
       const registration = await this.plan(id);
@@ -131,13 +136,14 @@ export class BrowserRunner implements Runner {
     // Registered values lag behind a script's own write, so only a script that can't wait has them.
     if (usesValues(script) && !atStart) return undefined;
     let room = atStart ? BUDGET : BUDGET / 2;
-    for (const cost of this.costs.values()) room -= cost;
+    for (const { cost } of this.registered.values()) room -= cost;
     const leastCost = usesValues(script) ? LEAST_COST_WITH_VALUES : LEAST_COST;
     if (room < Math.max(leastCost, script.size)) return undefined;
 
     const injection = await this.build(script, this.db.excludedSites);
     if (!injection || room < injection.js[0].code.length) return undefined;
-    this.costs.set(id, Math.max(leastCost, injection.js[0].code.length));
+    const cost = Math.max(leastCost, injection.js[0].code.length);
+    this.registered.set(id, { cost, worldId: injection.worldId });
     return {
       ...injection,
       id,

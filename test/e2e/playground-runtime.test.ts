@@ -127,6 +127,19 @@ describe('the playground in Chromium', function () {
     await visit('/', ['old 1']);
     await request('patch', { path, value: source.replace('old', 'new') });
     await visit('/', ['new 1']);
+    // A grant moves it out of the page's world, and back again without.
+    await request('patch', {
+      path,
+      value: userscript(
+        'Edited',
+        `${NOTE} note(window.ofThePage)`,
+        `@match ${site.origin}/*`,
+        '@grant GM_log',
+      ),
+    });
+    await visit('/', ['undefined']);
+    await request('patch', { path, value: source });
+    await visit('/', ['old 1']);
   });
 
   it('downloads @require at a save, and holds back a script that lacks one', async () => {
