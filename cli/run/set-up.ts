@@ -25,7 +25,7 @@ export async function setUpManagers(
   { folders, localOrigin, running }: Run,
   context: Context,
 ): Promise<void> {
-  const { dist, warn } = context;
+  const { warn } = context;
   // A service worker left on that origin by another program would answer in place of our server.
   if (localOrigin) await browser.clearServiceWorkers(localOrigin);
   const managers = await loadExtensions(browser, folders, context);
@@ -40,18 +40,15 @@ export async function setUpManagers(
   void keepUp(trustAgain, warn, running);
 
   for (const found of managers) {
-    if (found.manager.reach === 'adapter') {
-      const attachAgain = async (): Promise<void> => {
-        if (!(await hasAdapter(browser, found))) await attachManager(browser, found, dist);
-      };
-      const attached = await attachOrWarn(browser, found, context);
-      void keepUp(attachAgain, warn, running);
-      if (!attached) continue;
-    } else if (found.manager.reach === 'pairing') continue;
+    const { name, reach } = found.manager;
+    const willDial =
+      reach === 'adapter'
+        ? await keepAttached(browser, found, running, context)
+        : reach === 'built-in';
     const hasDialled = async (): Promise<boolean> =>
       (await bridge.connectedManagers()).includes(found.extension.id);
-    if (!(await poll(hasDialled, DIAL_MS))) {
-      warn(`${found.manager.name} has not reached the bridge. Reload it on the extensions page.`);
+    if (willDial && !(await poll(hasDialled, DIAL_MS))) {
+      warn(`${name} has not reached the bridge. Reload it on the extensions page.`);
     }
   }
 }
@@ -87,17 +84,26 @@ async function loadExtensions(
   return managers;
 }
 
-/** One manager that cannot be attached leaves the others usable. */
-async function attachOrWarn(
+/** Resolves to whether the first try worked. One manager's failure leaves the others usable. */
+async function keepAttached(
   browser: OwnBrowser,
   found: FoundManager,
+  running: AbortSignal,
   { dist, say, warn }: Context,
 ): Promise<boolean> {
-  try {
-    say(`Attached ${found.manager.name} ${await attachManager(browser, found, dist)}.`);
-    return true;
-  } catch (error) {
-    warn(messageOf(error));
-    return false;
+  async function attach(): Promise<boolean> {
+    try {
+      say(`Attached ${found.manager.name} ${await attachManager(browser, found, dist)}.`);
+      return true;
+    } catch (error) {
+      if (!running.aborted) warn(messageOf(error));
+      return false;
+    }
   }
+  async function attachAgain(): Promise<void> {
+    if (!(await hasAdapter(browser, found))) await attach();
+  }
+  const attached = await attach();
+  void keepUp(attachAgain, warn, running);
+  return attached;
 }

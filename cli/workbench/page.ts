@@ -25,6 +25,9 @@ const QUIET_AND_OFFLINE = {
   'js/ts.tsserver.web.typeAcquisition.enabled': false,
 };
 
+// On the web, no setting removes it.
+const HIDE_CHAT_BUTTON = '[id="chat.statusBarEntry"] { display: none !important }';
+
 export interface PageOptions {
   /** Added to VS Code's construction options. */
   configuration: object;
@@ -76,6 +79,7 @@ export function workbenchPage({ configuration, frameSource }: PageOptions): {
     <title>Monkeybridge</title>
     <link rel="icon" href="${STATIC_PATH}/favicon.ico" />
     <link rel="stylesheet" href="${STATIC_PATH}/out/vs/workbench/workbench.web.main.internal.css" />
+    <style>${HIDE_CHAT_BUTTON}</style>
     <script type="module">${boot}</script>
   </head>
   <body></body>

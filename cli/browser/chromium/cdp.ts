@@ -25,6 +25,9 @@ interface Call {
 
 const ANSWER_MS = 120_000;
 
+/** The browser or the target has gone, so asking again is no use. */
+export class GoneError extends Error {}
+
 /** A client of the Chrome DevTools Protocol. Its transport calls `receive` and `end`. */
 export class Cdp {
   private readonly calls = new Map<number, Call>();
@@ -62,18 +65,19 @@ export class Cdp {
 
   end(): void {
     this.ended = true;
-    for (const call of this.calls.values()) call.reject(new Error('The browser has closed.'));
+    for (const call of this.calls.values()) call.reject(new GoneError('The browser has closed.'));
   }
 
   private abandon(sessionId: string | undefined): void {
     for (const call of this.calls.values()) {
-      if (call.sessionId === sessionId) call.reject(new Error('The page or worker has stopped.'));
+      if (call.sessionId === sessionId)
+        call.reject(new GoneError('The page or worker has stopped.'));
     }
   }
 
   private sender(sessionId?: string): Send {
     return (method, ...[params]) => {
-      if (this.ended) return Promise.reject(new Error('The browser has closed.'));
+      if (this.ended) return Promise.reject(new GoneError('The browser has closed.'));
       const id = ++this.lastId;
       const answer = new Promise<never>((resolve, reject) => {
         this.calls.set(id, { sessionId, resolve, reject });

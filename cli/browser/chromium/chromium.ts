@@ -1,6 +1,6 @@
 import { poll } from '../../waiting.ts';
 import type { Browser, InstalledExtension } from '../browser.ts';
-import { evaluateIn, type Cdp, type Send } from './cdp.ts';
+import { evaluateIn, GoneError, type Cdp, type Send } from './cdp.ts';
 
 const LOAD_MS = 30_000;
 
@@ -35,7 +35,10 @@ export class Chromium implements Browser {
   protected onExtensionsPage(script: string): Promise<unknown> {
     return this.withPage({ url: 'chrome://extensions/', background: true }, async (send) => {
       const hasApi = (): Promise<unknown> =>
-        evaluateIn(send, 'Boolean(globalThis.chrome?.developerPrivate)').catch(() => false);
+        evaluateIn(send, 'Boolean(globalThis.chrome?.developerPrivate)').catch((error: unknown) => {
+          // Any other error comes from asking in the middle of the page's navigation.
+          if (error instanceof GoneError) throw error;
+        });
       if (await poll(hasApi, LOAD_MS)) return evaluateIn(send, script);
       throw new Error('chrome://extensions did not open. Check that no policy blocks it.');
     });
@@ -49,8 +52,17 @@ export class Chromium implements Browser {
     try {
       return await this.cdp.withTarget(targetId, work);
     } finally {
-      await this.cdp.send('Target.closeTarget', { targetId }).catch(() => undefined);
+      await this.closePage(targetId).catch(() => undefined);
     }
+  }
+
+  /** The browser answers before the page is gone, and it could be taken for another meanwhile. */
+  private async closePage(targetId: string): Promise<void> {
+    await this.cdp.send('Target.closeTarget', { targetId });
+    await poll(async () => {
+      const { targetInfos } = await this.cdp.send('Target.getTargets', {});
+      return targetInfos.every((target) => target.targetId !== targetId);
+    }, LOAD_MS);
   }
 
   private async findWorker(extensionId: string): Promise<string | undefined> {

@@ -53,10 +53,12 @@ export class OwnChromium extends Chromium implements OwnBrowser {
     const targetId =
       (await this.takeFirstTab()) ??
       (await this.cdp.send('Target.createTarget', { url: 'about:blank', background })).targetId;
-    if (!background) await this.cdp.send('Target.activateTarget', { targetId });
-    const { errorText } = await this.cdp.withTarget(targetId, (send) =>
-      send('Page.navigate', { url }),
-    );
+    const { errorText } = await this.cdp.withTarget(targetId, async (send) => {
+      const navigation = await send('Page.navigate', { url });
+      // It also takes the keyboard from the address bar.
+      if (!background) await send('Page.bringToFront');
+      return navigation;
+    });
     if (errorText) throw new UnreachableError(`${url} cannot be reached (${errorText}).`);
   }
 
