@@ -1,12 +1,10 @@
 import { hashText } from '../../shared/hash.ts';
 import { BridgeError, Code, hasCode } from '../../shared/protocol/errors.ts';
-import { checkScriptCount, checkSize } from '../../shared/protocol/limits.ts';
+import { BATCH_CHARACTERS, checkScriptCount, checkSize } from '../../shared/protocol/limits.ts';
 import type { Params, Result } from '../../shared/protocol/manager-messages.ts';
 import { externalPath, parsePath, sourcePath, storagePath } from '../../shared/protocol/paths.ts';
 import { formatValues } from '../../shared/storage-values.ts';
 import type { ScriptStore, StoredScript } from './store.ts';
-
-const BATCH_CHARACTERS = 4_000_000;
 
 export function unsupported(what: string): BridgeError {
   return new BridgeError(Code.unsupported, `This manager can't ${what} from outside.`);

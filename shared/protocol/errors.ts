@@ -24,6 +24,8 @@ export interface WireError {
 }
 
 export class BridgeError extends Error {
+  override readonly name = 'BridgeError';
+
   constructor(
     readonly number: number,
     message: string,
@@ -33,8 +35,13 @@ export class BridgeError extends Error {
   }
 }
 
+/** By name, because each bundle that loads on first use has its own copy of the class. */
+function isBridgeError(error: unknown): error is BridgeError {
+  return error instanceof Error && error.name === 'BridgeError';
+}
+
 export function hasCode(error: unknown, ...codes: number[]): error is BridgeError {
-  return error instanceof BridgeError && codes.includes(error.number);
+  return isBridgeError(error) && codes.includes(error.number);
 }
 
 export function messageOf(error: unknown): string {
@@ -42,6 +49,6 @@ export function messageOf(error: unknown): string {
 }
 
 export function toWireError(error: unknown): WireError {
-  if (!(error instanceof BridgeError)) return { number: Code.failed, message: messageOf(error) };
+  if (!isBridgeError(error)) return { number: Code.failed, message: messageOf(error) };
   return { number: error.number, message: error.message, keys: error.keys };
 }

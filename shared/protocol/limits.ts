@@ -3,6 +3,8 @@ import { BridgeError, Code } from './errors.ts';
 const MB = 1024 * 1024;
 export const MAX_BYTES = { source: 32 * MB, storage: 64 * MB };
 export const MAX_SCRIPTS = 10_000;
+/** A reply to `getMany` takes no further file once it is this long. */
+export const BATCH_CHARACTERS = 4_000_000;
 
 export function checkSize(part: keyof typeof MAX_BYTES, text: string): void {
   const limit = MAX_BYTES[part];

@@ -1,0 +1,107 @@
+import { managerNamed, managerWithId, MANAGERS } from '../../../shared/managers.ts';
+import type { ManagerStatus, Status, Trouble } from '../../../shared/protocol/client-messages.ts';
+import { trouble, type Cause } from '../../../shared/troubles.ts';
+import type { Grant } from '../../page-messages.ts';
+import { FULL_ACCESS, NO_ACCESS, type Grants, type Identity } from '../consent/grants.ts';
+import { allowsAction } from '../consent/scope.ts';
+import { withFallbacks } from '../managers/fallbacks.ts';
+import type { Registry } from '../managers/registry.ts';
+import { OWNER, type Access, type Client } from './client.ts';
+
+/** An extension in this browser. */
+export interface Installed {
+  id: string;
+  name: string;
+  enabled: boolean;
+}
+
+/** What each client may use, and what it is told about the rest. */
+export class ClientAccess implements Access {
+  installed: Installed[] = [];
+
+  constructor(
+    private readonly version: string,
+    private readonly grants: Grants,
+    private readonly registry: Registry,
+  ) {}
+
+  grant(client: Client, manager: string): Grant {
+    if (client.party === OWNER) return FULL_ACCESS;
+    const identity = this.identityOf(manager);
+    if (identity && !wants(client.connectTo, identity.kind)) return NO_ACCESS;
+    return this.grants.of(client.party, manager);
+  }
+
+  status(client: Client): Status {
+    const ids = new Set([
+      ...Object.keys(this.grants.managers),
+      ...this.registry.connections.keys(),
+    ]);
+    const managers = [...ids].flatMap((id) => this.describe(id, this.grant(client, id)) ?? []);
+    const troubles = client.connectTo.length > 0 ? this.troubles(client, managers) : [];
+    return { version: this.version, connectTo: client.connectTo, managers, troubles };
+  }
+
+  private identityOf(id: string): Identity | undefined {
+    return this.registry.connections.get(id)?.identity ?? this.grants.managers[id];
+  }
+
+  private describe(id: string, grant: Grant): ManagerStatus | undefined {
+    const identity = this.identityOf(id);
+    if (!identity || grant.access === 'none') return undefined;
+    const { kind, name, version, language } = identity;
+    const connection = this.registry.connections.get(id);
+    const coming = connection ?? this.registry.isExpected(id);
+    const state = connection?.allow ? 'connected' : coming ? 'connecting' : 'lost';
+    const offered = connection?.allow ? withFallbacks(connection.allow) : [];
+    const allow = offered.filter((action) => allowsAction(grant, action));
+    return { id, kind, name, version, language, state, allow };
+  }
+
+  private troubles(client: Client, managers: ManagerStatus[]): Trouble[] {
+    if (this.grants.fault) return [trouble('unreadable-store', this.grants.fault)];
+    // Before any consent, a client learns nothing of what is installed.
+    const grants = Object.values(this.grants.all[client.party] ?? {});
+    if (client.party !== OWNER && grants.every(({ access }) => access === 'none')) {
+      return [trouble('no-consent')];
+    }
+    const missing = client.connectTo
+      .filter((name) => !managers.some(({ kind }) => wants([name], kind)))
+      .map((name) => this.whyMissing(name));
+    return [...missing, ...managers.flatMap((manager) => this.troubleWith(manager) ?? [])];
+  }
+
+  private whyMissing(name: string): Trouble {
+    const dialled = [...this.registry.connections.values()];
+    if (dialled.some(({ identity }) => wants([name], identity.kind))) return trouble('no-consent');
+    const known = managerNamed(name);
+    if (!known && name !== 'all') return trouble('unknown-name', name);
+    const found = (known ? [known] : MANAGERS).flatMap((manager) =>
+      this.installed
+        .filter((it) => managerWithId(it.id) === manager || it.name.startsWith(manager.name))
+        .map(({ enabled }) => ({ name: manager.name, enabled })),
+    );
+    const best = found.find(({ enabled }) => enabled) ?? found[0];
+    if (!best) return trouble('no-manager', known?.name);
+    return trouble(best.enabled ? 'not-attached' : 'disabled', best.name);
+  }
+
+  private troubleWith({ id, name, state }: ManagerStatus): Trouble | undefined {
+    const about = (cause: Cause, detail?: string): Trouble => ({
+      ...trouble(cause, name, detail),
+      manager: id,
+    });
+    const connection = this.registry.connections.get(id);
+    if (!connection && this.installed.some((it) => it.id === id && !it.enabled)) {
+      return about('disabled');
+    }
+    if (state === 'lost') return about('lost');
+    if (connection?.problem) return about('not-running', connection.problem);
+    if (connection?.guarded !== false) return undefined;
+    return about(connection.offers('excludeSites') ? 'unguarded' : 'unguardable');
+  }
+}
+
+function wants(connectTo: string[], kind: string): boolean {
+  return connectTo.some((name) => name === 'all' || (managerNamed(name)?.kind ?? name) === kind);
+}

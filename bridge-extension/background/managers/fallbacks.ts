@@ -1,0 +1,106 @@
+// Our additions to the protocol, built from the basic actions for a manager that lacks them.
+// Such a manager has no atomic write, so a change between the read and the write is not seen.
+import { hashText } from '../../../shared/hash.ts';
+import { BridgeError, Code, hasCode } from '../../../shared/protocol/errors.ts';
+import { BATCH_CHARACTERS } from '../../../shared/protocol/limits.ts';
+import type { Params, Result } from '../../../shared/protocol/manager-messages.ts';
+import {
+  applyChanges,
+  formatValues,
+  outstandingChanges,
+  parseValues,
+} from '../../../shared/storage-values.ts';
+import { normalised } from '../../../shared/text.ts';
+import type { Connection } from './connection.ts';
+
+export interface Version {
+  value: string;
+  hash: string;
+}
+
+/** What a client can count on, given what the manager announces. */
+export function withFallbacks(allow: string[]): string[] {
+  const added = [
+    'ifMatch',
+    'getMany',
+    'storage',
+    ...(allow.includes('patch') ? ['patchKeys'] : []),
+  ];
+  // A manager that announces `ifMatch` knows our additions, and means what it leaves out.
+  return allow.includes('ifMatch') ? allow : [...new Set([...allow, ...added])];
+}
+
+export async function get(manager: Connection, params: Params<'get'>): Promise<Result<'get'>> {
+  const reply = await manager.request('get', params);
+  if (reply.value === undefined || reply.hash) return reply;
+  return { ...reply, hash: await hashText(reply.value) };
+}
+
+export async function read(manager: Connection, path: string): Promise<Version> {
+  const { value, hash } = await get(manager, { path });
+  if (value !== undefined && hash) return { value, hash };
+  throw new BridgeError(Code.failed, `${manager.identity.name} sent no content for this file.`);
+}
+
+export async function getMany(manager: Connection, paths: string[]): Promise<Result<'getMany'>> {
+  if (manager.offers('getMany')) return manager.request('getMany', { paths });
+  const files: Result<'getMany'>['files'] = [];
+  let characters = 0;
+  for (const path of paths) {
+    if (characters > BATCH_CHARACTERS) break;
+    try {
+      const file = await get(manager, { path });
+      files.push({ path, ...file });
+      characters += file.value?.length ?? 0;
+    } catch (error) {
+      if (!hasCode(error, Code.notFound)) throw error;
+    }
+  }
+  return { files };
+}
+
+/** The caller has compared `ifMatch` with the current version, if the manager can't. */
+export async function patchSource(
+  manager: Connection,
+  { path, value, ifMatch }: Params<'patch'>,
+  deadline: number,
+): Promise<Result<'patch'>> {
+  if (manager.offers('ifMatch'))
+    return manager.request('patch', { path, value, ifMatch }, deadline);
+  await manager.request('patch', { path, value }, deadline);
+  const stored = await readBack(manager, path);
+  if (normalised(stored.value) !== normalised(value)) throw notStored(manager);
+  return { hash: stored.hash };
+}
+
+export async function patchKeys(
+  manager: Connection,
+  { path, changes }: Params<'patchKeys'>,
+  deadline: number,
+): Promise<void> {
+  if (manager.offers('ifMatch')) {
+    await manager.request('patchKeys', { path, changes }, deadline);
+    return;
+  }
+  const current = parseValues((await read(manager, path)).value);
+  const outstanding = outstandingChanges(current, changes);
+  if (outstanding.length === 0) return;
+  const value = formatValues(applyChanges(current, outstanding));
+  await manager.request('patch', { path, value }, deadline);
+  const stored = parseValues((await readBack(manager, path)).value);
+  if (outstandingChanges(stored, outstanding).length > 0) throw notStored(manager);
+}
+
+/** A failure here comes after the write, so it must not read as a refusal. */
+function readBack(manager: Connection, path: string): Promise<Version> {
+  return read(manager, path).catch(() => {
+    throw new BridgeError(Code.interrupted, `${manager.identity.name} did not confirm the write.`);
+  });
+}
+
+function notStored({ identity }: Connection): BridgeError {
+  return new BridgeError(
+    Code.failed,
+    `${identity.name} reported success, but holds other content. Look at the script in its dashboard.`,
+  );
+}

@@ -1,0 +1,59 @@
+// Joins the extension-host worker to the background. It passes messages on without reading them.
+import * as v from 'valibot';
+import type { Browser, Runtime } from 'webextension-polyfill';
+import { channelMessage, channelName, type ChannelMessage } from '../../shared/protocol/channel.ts';
+import { EDITOR_PORT } from '../names.ts';
+import { isEditorHostFrame, WORKER_EVENT } from './host-frame.ts';
+
+// Ports are the same in every browser, so this script saves itself the polyfill.
+declare const chrome: Browser;
+
+const TAKEOVER_EVENT = 'monkeybridge-relay';
+
+function relay(workerUrl: string): void {
+  const channel = new BroadcastChannel(channelName(workerUrl));
+  const post = (message: ChannelMessage): void => channel.postMessage(message);
+  let current: { line: string; port: Runtime.Port } | undefined;
+
+  function dial(line: string): void {
+    current?.port.disconnect();
+    const port = chrome.runtime.connect({ name: EDITOR_PORT });
+    current = { line, port };
+    let answered = false;
+    port.onMessage.addListener((message) => {
+      answered = true;
+      post({ type: 'data', line, message });
+    });
+    port.onDisconnect.addListener(() => {
+      void chrome.runtime.lastError;
+      if (current?.port === port) current = undefined;
+      // A frame that the background turned away hears nothing at all.
+      if (answered) post({ type: 'closed', line });
+    });
+  }
+
+  channel.onmessage = ({ data }) => {
+    if (!v.is(channelMessage, data)) return;
+    try {
+      if (data.type === 'dial' && data.line !== current?.line) dial(data.line);
+      if (data.type === 'data' && data.line === current?.line)
+        current.port.postMessage(data.message);
+    } catch {
+      // The bridge was updated, or the message is more than a port takes.
+      if (data.type === 'data') post({ type: 'closed', line: data.line });
+    }
+  };
+
+  document.dispatchEvent(new Event(TAKEOVER_EVENT));
+  if (document.documentElement.dataset.monkeybridgeRelay) post({ type: 'closed' });
+  document.documentElement.dataset.monkeybridgeRelay = 'on';
+  document.addEventListener(TAKEOVER_EVENT, () => channel.close(), { once: true });
+}
+
+function start(): void {
+  const workerUrl = document.documentElement.dataset.monkeybridgeWorker;
+  if (workerUrl) relay(workerUrl);
+  else document.addEventListener(WORKER_EVENT, start, { once: true });
+}
+
+if (isEditorHostFrame()) start();

@@ -1,0 +1,9 @@
+export const VSCODE_DEV = 'https://vscode.dev';
+export const HOST_FRAME_PATH = '/webWorkerExtensionHostIframe.html';
+/** Where vscode.dev finds the copy of the VS Code extension that the bridge carries. */
+export const INSTALL_URL = `${VSCODE_DEV}/_bridge/editor`;
+
+/** From the relay in an extension-host frame. */
+export const EDITOR_PORT = 'monkeybridge-editor';
+/** From the bridge's own pages. */
+export const PAGE_PORT = 'monkeybridge-page';

@@ -1,0 +1,28 @@
+import { describeEntry } from '../../shared/history-words.ts';
+import { element } from '../element.ts';
+import type { View } from './view.ts';
+
+const SHOWN = 5;
+
+export function writesSection({ writes, overview }: View): HTMLElement {
+  const rows = writes
+    .filter(({ action }) => action !== 'discard')
+    .slice(0, SHOWN)
+    .map((entry) => {
+      const by = overview.parties.find(({ key }) => key === entry.client)?.label ?? 'Monkeybridge';
+      const when = new Date(entry.time).toLocaleString([], {
+        dateStyle: 'short',
+        timeStyle: 'short',
+      });
+      const details = `${describeEntry(entry)} · ${by} · ${when}`;
+      return element('li', {}, entry.name, element('div', { className: 'quiet' }, details));
+    });
+  return element(
+    'section',
+    {},
+    element('h2', {}, 'Recent writes'),
+    rows.length > 0
+      ? element('ul', { className: 'writes' }, ...rows)
+      : element('p', { className: 'quiet' }, 'Nothing has been written yet.'),
+  );
+}

@@ -1,0 +1,62 @@
+import type * as vscode from 'vscode';
+import { indexedDbStore } from '../shared/key-value.ts';
+import { BridgeClient } from '../shared/protocol/client.ts';
+import type { Trouble } from '../shared/protocol/client-messages.ts';
+import { keepLinked } from './bridge/channel.ts';
+import { registerFeatures, showError } from './features.ts';
+import { Catalog } from './files/catalog.ts';
+import { Contents } from './files/contents.ts';
+import { registerFileSystem } from './files/file-system.ts';
+import { FolderNames } from './files/folder-names.ts';
+import { generatedFiles } from './files/generated.ts';
+import { Listings } from './files/listings.ts';
+import { Tree } from './files/tree.ts';
+import { keepMounted } from './mount.ts';
+import { Buffers } from './saving/buffers.ts';
+import { Drafts } from './saving/drafts.ts';
+import { adoptOrphans } from './saving/orphans.ts';
+import { Saver } from './saving/saver.ts';
+import { openFiles } from './scheme.ts';
+import type { Services } from './services.ts';
+import { showStatusBar } from './status-bar.ts';
+import { currentTroubles } from './status.ts';
+
+const FIRST_ANSWER_MS = 5000;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const running = new AbortController();
+  context.subscriptions.push({ dispose: () => running.abort() });
+  const { version } = context.extension.packageJSON as { version: string };
+  const store = indexedDbStore('monkeybridge');
+  const names = new FolderNames(store);
+  await names.load().catch(showError);
+
+  const client = new BridgeClient();
+  const listings = new Listings(client);
+  const catalog = new Catalog(listings, names, openFiles);
+  const contents = new Contents(client, listings);
+  const buffers = new Buffers();
+  const saver = new Saver(client, contents, buffers);
+  const { signal } = running;
+  const services: Services = {
+    context,
+    signal,
+    client,
+    listings,
+    catalog,
+    contents,
+    buffers,
+    saver,
+  };
+
+  const troubles = (): Trouble[] => currentTroubles(client, listings, version);
+  const started = client.onStatus.until(() => Boolean(client.status), FIRST_ANSWER_MS);
+  const tree = new Tree(catalog, generatedFiles(context, troubles), started);
+  const drafts = new Drafts(store, crypto.randomUUID());
+  registerFileSystem(services, tree, drafts);
+  showStatusBar(services, troubles);
+  keepMounted(services, tree);
+  registerFeatures(services, tree.settled());
+  keepLinked(client, signal);
+  adoptOrphans(services, drafts).catch(showError);
+}

@@ -1,0 +1,55 @@
+import type { Layout, ManagerFolder, Script } from './catalog.ts';
+import { NOTE_FILE } from './tree.ts';
+
+export type FileChange = [type: 'created' | 'changed' | 'deleted', file: string];
+
+/** How the tree differs between two layouts. `openFiles` are told even when their folder is. */
+export function layoutChanges(before: Layout, after: Layout, openFiles: string[]): FileChange[] {
+  const changes: FileChange[] = [];
+  const appeared = (location: string): void => {
+    const inside = openFiles.filter((file) => file.startsWith(`${location}/`));
+    for (const file of [location, ...inside]) changes.push(['created', file]);
+  };
+  if (before.size === 0 || after.size === 0) {
+    changes.push([after.size > 0 ? 'deleted' : before.size > 0 ? 'created' : 'changed', NOTE_FILE]);
+  }
+  for (const [name, { location }] of before)
+    if (!after.has(name)) changes.push(['deleted', location]);
+  for (const [name, manager] of after) {
+    const old = before.get(name);
+    if (!old) changes.push(['created', manager.location]);
+    for (const [was, is] of pairs(old, manager)) {
+      if (was && is) changes.push(...scriptChanges(was, is));
+      else if (was) changes.push(['deleted', was.location]);
+      else if (is) appeared(is.location);
+    }
+  }
+  return changes;
+}
+
+function pairs(
+  before: ManagerFolder | undefined,
+  after: ManagerFolder,
+): [Script | undefined, Script | undefined][] {
+  const folders = new Set([...(before?.scripts?.keys() ?? []), ...(after.scripts?.keys() ?? [])]);
+  return [...folders].map((folder) => [before?.scripts?.get(folder), after.scripts?.get(folder)]);
+}
+
+function scriptChanges(before: Script, after: Script): FileChange[] {
+  const shape = ({ listed, manager }: Script): string =>
+    [manager.id, manager.allow, listed.path, listed.storage, listed.requires].join();
+  if (shape(before) === shape(after)) return [];
+  const files = new Set([...before.files.keys(), ...after.files.keys()]);
+  return [...files].flatMap((file): FileChange[] => {
+    const type = !after.files.has(file)
+      ? 'deleted'
+      : before.files.has(file)
+        ? 'changed'
+        : 'created';
+    const change: FileChange = [type, `${after.location}/${file}`];
+    const folder = file.includes('/') ? `${file.split('/')[0]}/` : undefined;
+    const other = type === 'deleted' ? after : before;
+    const alone = folder && ![...other.files.keys()].some((path) => path.startsWith(folder));
+    return alone ? [[type, `${after.location}/${folder.slice(0, -1)}`], change] : [change];
+  });
+}

@@ -1,0 +1,36 @@
+import * as vscode from 'vscode';
+import { PROJECT_FILE, TYPINGS_FILE } from '../../shared/layout/script-files.ts';
+import type { Trouble } from '../../shared/protocol/client-messages.ts';
+import { readAsset } from '../bundles.ts';
+import { autoSaveAllowed } from '../saving/auto-save.ts';
+import type { Generated } from './tree.ts';
+
+export function generatedFiles(
+  context: vscode.ExtensionContext,
+  troubles: () => Trouble[],
+): Generated {
+  let typings: Promise<string> | undefined;
+  return {
+    settings: () => JSON.stringify(folderSettings(), null, 2),
+    note: () =>
+      troubles()
+        .map(({ summary, advice }) => `${summary}.\n${advice}\n`)
+        .join('\n'),
+    typings: () => (typings ??= readAsset(context, TYPINGS_FILE)),
+  };
+}
+
+function folderSettings(): object {
+  return {
+    ...(autoSaveAllowed() ? {} : { 'files.autoSave': 'off', 'files.refactoring.autoSave': false }),
+    'files.exclude': {
+      '.vscode': true,
+      [`*/*/${PROJECT_FILE}`]: true,
+      [`*/*/${TYPINGS_FILE}`]: true,
+    },
+    // What was not edited has to come back as it was.
+    'files.encoding': 'utf8',
+    'files.autoGuessEncoding': false,
+    'editor.unusualLineTerminators': 'off',
+  };
+}

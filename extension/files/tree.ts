@@ -1,0 +1,109 @@
+import type { ScriptFile } from '../../shared/layout/script-files.ts';
+import { BridgeError, Code } from '../../shared/protocol/errors.ts';
+import type { Catalog, ManagerFolder, Script } from './catalog.ts';
+import type { Remote } from './contents.ts';
+
+export const SETTINGS_FILE = '/.vscode/settings.json';
+export const NOTE_FILE = '/Not connected.txt';
+
+export type Entry =
+  | { type: 'folder'; children(): Promise<Map<string, 'folder' | 'file'>> }
+  | { type: 'remote'; remote: Remote; writable: boolean }
+  | { type: 'generated'; text(): string | Promise<string> };
+
+export interface Generated {
+  settings(): string;
+  /** Why no manager is shown. */
+  note(): string;
+  typings(script: Script): Promise<string>;
+}
+
+// A manager that is dialling again or listing has answered, or failed, well within this.
+const LISTING_WAIT_MS = 80_000;
+
+/** What is at each path of our scheme. Looking something up never sends a message. */
+export class Tree {
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly generated: Generated,
+    /** Settles once the bridge has answered for the first time, or has had its chance. */
+    private readonly started: Promise<unknown>,
+  ) {}
+
+  async find(file: string): Promise<Entry | undefined> {
+    const [top, folder, ...rest] = file.split('/').filter(Boolean);
+    if (!top) return { type: 'folder', children: () => this.rootChildren() };
+    // The workbench probes for files of its own, and must not be kept waiting for the bridge.
+    if (file === '/.vscode') return folderOf(['settings.json']);
+    if (file === SETTINGS_FILE) return { type: 'generated', text: () => this.generated.settings() };
+    if (top.startsWith('.')) return undefined;
+
+    await this.started;
+    if (file === NOTE_FILE && this.catalog.managers.size === 0) {
+      return { type: 'generated', text: () => this.generated.note() };
+    }
+    if (!this.catalog.managers.has(top)) return undefined;
+    if (!folder) return { type: 'folder', children: () => this.managerChildren(top) };
+    const script = (await this.scriptsIn(top)).get(folder);
+    return script && this.findInScript(script, rest.join('/'));
+  }
+
+  /** Resolves once each manager has been listed, or can't be. */
+  async settled(): Promise<void> {
+    await this.started;
+    await Promise.allSettled([...this.catalog.managers.keys()].map((it) => this.scriptsIn(it)));
+  }
+
+  private async rootChildren(): Promise<Map<string, 'folder' | 'file'>> {
+    await this.started;
+    const folders = ['.vscode', ...this.catalog.managers.keys()];
+    const children = new Map<string, 'folder' | 'file'>(folders.map((name) => [name, 'folder']));
+    return folders.length > 1 ? children : children.set(NOTE_FILE.slice(1), 'file');
+  }
+
+  private async managerChildren(name: string): Promise<Map<string, 'folder'>> {
+    // The status bar says why a manager has no list.
+    const scripts = await this.scriptsIn(name).catch(() => new Map<string, Script>());
+    return new Map([...scripts.keys()].map((folder) => [folder, 'folder']));
+  }
+
+  private async scriptsIn(name: string): Promise<Map<string, Script>> {
+    const folder = (): ManagerFolder | undefined => this.catalog.managers.get(name);
+    const isComing = ({ scripts, listing }: ManagerFolder): boolean =>
+      !scripts && !listing.error && listing.manager.state !== 'lost';
+    await this.catalog.onChange.until(() => {
+      const current = folder();
+      return !current || !isComing(current);
+    }, LISTING_WAIT_MS);
+    const { scripts, listing } = folder() ?? {};
+    if (scripts) return scripts;
+    throw new BridgeError(Code.unavailable, listing?.error ?? `${name} is not connected.`);
+  }
+
+  private findInScript(script: Script, inside: string): Entry | undefined {
+    const file = script.files.get(inside);
+    if (file) return this.entryFor(script, file);
+    const prefix = inside && `${inside}/`;
+    const below = [...script.files.keys()].filter((path) => path.startsWith(prefix));
+    return below.length > 0 ? folderOf(below.map((path) => path.slice(prefix.length))) : undefined;
+  }
+
+  private entryFor(script: Script, file: ScriptFile): Entry {
+    if (file.kind === 'project') return { type: 'generated', text: () => file.text };
+    if (file.kind === 'typings') {
+      return { type: 'generated', text: () => this.generated.typings(script) };
+    }
+    const { id, allow } = script.manager;
+    const action = file.kind === 'storage' ? 'patchKeys' : 'patch';
+    const writable = file.kind !== 'external' && allow.includes(action);
+    return { type: 'remote', remote: { manager: id, path: file.path }, writable };
+  }
+}
+
+function folderOf(paths: string[]): Entry {
+  const children = new Map<string, 'folder' | 'file'>();
+  for (const path of paths) {
+    children.set(path.split('/')[0] ?? '', path.includes('/') ? 'folder' : 'file');
+  }
+  return { type: 'folder', children: () => Promise.resolve(children) };
+}

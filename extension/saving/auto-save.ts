@@ -1,0 +1,35 @@
+import * as vscode from 'vscode';
+import { documentOf, isOurs } from '../scheme.ts';
+
+export const AUTO_SAVE_SETTING = 'monkeybridge.allowAutoSave';
+
+export const autoSaveAllowed = (): boolean =>
+  vscode.workspace.getConfiguration().get(AUTO_SAVE_SETTING, false);
+
+/**
+ * The folder's settings turn auto-save off, but not for a buffer that is restored before the folder
+ * is mounted, or left open after it is removed. So each write is checked too.
+ */
+export class AutoSaveGuard implements vscode.Disposable {
+  private readonly reasons = new Map<string, vscode.TextDocumentSaveReason>();
+  private readonly listener = vscode.workspace.onWillSaveTextDocument(({ document, reason }) => {
+    if (isOurs(document)) this.reasons.set(document.uri.path, reason);
+  });
+
+  check(file: string): void {
+    const reason = this.reasons.get(file);
+    this.reasons.delete(file);
+    if (reason === vscode.TextDocumentSaveReason.Manual || autoSaveAllowed()) return;
+    // No reason is given for a save that began before this extension was active.
+    const document = documentOf(file);
+    const setting = vscode.workspace.getConfiguration('files', document).get('autoSave');
+    if (reason === undefined && (!document?.isDirty || setting === 'off')) return;
+    throw new Error(
+      'Auto-save does not write to the manager, since a half-typed script would run. Save with Ctrl+S.',
+    );
+  }
+
+  dispose(): void {
+    this.listener.dispose();
+  }
+}

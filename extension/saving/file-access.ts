@@ -1,0 +1,53 @@
+import * as vscode from 'vscode';
+import type { FileAccess } from '../files/provider.ts';
+import type { Tree } from '../files/tree.ts';
+import { documentOf, isOurs } from '../scheme.ts';
+import type { Services } from '../services.ts';
+import { AutoSaveGuard } from './auto-save.ts';
+import type { Base } from './buffers.ts';
+
+/** Joins the provider's reads and writes to the buffers that they are for. */
+export function fileAccess(
+  { context, contents, buffers, saver }: Services,
+  tree: Tree,
+  basesRestored: () => Promise<unknown>,
+): FileAccess {
+  const autoSave = new AutoSaveGuard();
+  context.subscriptions.push(autoSave);
+
+  async function baseFor(file: string): Promise<Base> {
+    await basesRestored();
+    const base = documentOf(file) ? buffers.baseOf(file) : buffers.lastRead(file);
+    if (base) return base;
+    const entry = await tree.find(file);
+    if (entry?.type === 'remote') return entry.remote;
+    throw new Error('No script is at this path. Copy the text into one, or use Save As.');
+  }
+
+  return {
+    async read(file, { remote }) {
+      const { value, hash, encoding } = await contents.read(remote);
+      if (encoding === 'base64') return Uint8Array.from(atob(value), (byte) => byte.charCodeAt(0));
+      buffers.offer(file, { ...remote, value, hash });
+      const document = documentOf(file);
+      if (document) buffers.observe(file, () => document.getText());
+      return new TextEncoder().encode(value);
+    },
+    async write(file, content) {
+      autoSave.check(file);
+      await saver.save({ file, text: decode(content), base: await baseFor(file) });
+    },
+    holdsUnsaved: (folder) =>
+      vscode.workspace.textDocuments.some(
+        (it) => isOurs(it) && it.isDirty && `${it.uri.path}/`.startsWith(`${folder}/`),
+      ),
+  };
+}
+
+function decode(content: Uint8Array): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(content);
+  } catch {
+    throw new Error('Managers store UTF-8. Run "Change File Encoding" and save as UTF-8.');
+  }
+}

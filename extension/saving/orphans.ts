@@ -1,0 +1,73 @@
+// Brings back the unsaved text of editor tabs that were reloaded or closed.
+import * as vscode from 'vscode';
+import { normalised } from '../../shared/text.ts';
+import { showError } from '../features.ts';
+import { plainText } from '../plain-text.ts';
+import { documentOf, replaceText, uriOf } from '../scheme.ts';
+import type { Services } from '../services.ts';
+import type { Draft, Drafts } from './drafts.ts';
+
+const lockName = (owner: string): string => `monkeybridge-editor:${owner}`;
+
+export async function adoptOrphans(services: Services, drafts: Drafts): Promise<void> {
+  // The browser releases the lock when this page goes, however it goes.
+  void navigator.locks.request(lockName(drafts.owner), () => new Promise(() => undefined));
+  const all = await drafts.all(showError);
+  const { held = [] } = await navigator.locks.query();
+  const isAlive = (owner: string): boolean =>
+    owner === drafts.owner || held.some(({ name }) => name === lockName(owner));
+  let orphans = all.filter(({ owner }) => !isAlive(owner));
+  const restored = new Set<string>();
+  let turn = Promise.resolve();
+
+  const adoptReachable = (): void => {
+    const reachable = orphans.filter((draft) => isReachable(services, draft));
+    orphans = orphans.filter((draft) => !reachable.includes(draft));
+    for (const draft of reachable) {
+      turn = turn.then(() => adopt(services, drafts, draft, restored)).catch(showError);
+    }
+  };
+  services.catalog.onChange.on(adoptReachable, services.signal);
+  adoptReachable();
+}
+
+function isReachable({ listings }: Services, { file, base }: Draft): boolean {
+  if (documentOf(file)) return true;
+  const managers = base ? [listings.all.get(base.manager)] : [...listings.all.values()];
+  return managers.some((listing) => listing?.scripts);
+}
+
+async function adopt(
+  { catalog, buffers }: Services,
+  drafts: Drafts,
+  { owner, file, text, base }: Draft,
+  restored: Set<string>,
+): Promise<void> {
+  const now = base && !documentOf(file) ? catalog.fileOf(base) : file;
+  const place = now ?? file;
+  const opening = now === undefined ? undefined : vscode.workspace.openTextDocument(uriOf(now));
+  const document = await Promise.resolve(opening).catch(() => undefined);
+  const holdsIt = document && normalised(document.getText()) === normalised(text);
+  const inUse = restored.has(place) || (document?.isDirty && document.version > 1);
+  restored.add(place);
+  if (!holdsIt && (!document || inUse)) await showUntitled(file, text);
+  else if (document && !inUse && (!holdsIt || document.isDirty)) {
+    // The base goes first: with the old one, a quick save of the new text would be blind.
+    const current = buffers.baseOf(place);
+    const from = base ?? (current && { manager: current.manager, path: current.path });
+    if (from) buffers.rebase(place, from);
+    if (from) catalog.pin(place, from.manager, from.path);
+    if (!holdsIt) await replaceText(document, text);
+    await drafts.keep(place, text, from);
+  }
+  await drafts.drop(file, owner);
+}
+
+async function showUntitled(file: string, content: string): Promise<void> {
+  const language = { js: 'javascript', css: 'css', json: 'json' }[file.split('.').at(-1) ?? ''];
+  const document = await vscode.workspace.openTextDocument({ content, language });
+  await vscode.window.showTextDocument(document, { preview: false, preserveFocus: true });
+  void vscode.window.showWarningMessage(
+    plainText(`Unsaved text of ${file.slice(1)} from an earlier tab is open as a new file.`),
+  );
+}

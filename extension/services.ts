@@ -1,0 +1,20 @@
+import type * as vscode from 'vscode';
+import type { BridgeClient } from '../shared/protocol/client.ts';
+import type { Catalog } from './files/catalog.ts';
+import type { Contents } from './files/contents.ts';
+import type { Listings } from './files/listings.ts';
+import type { Buffers } from './saving/buffers.ts';
+import type { Saver } from './saving/saver.ts';
+
+/** What the extension's core hands to its features. */
+export interface Services {
+  context: vscode.ExtensionContext;
+  /** Aborts when the extension is shut down. */
+  signal: AbortSignal;
+  client: BridgeClient;
+  listings: Listings;
+  catalog: Catalog;
+  contents: Contents;
+  buffers: Buffers;
+  saver: Saver;
+}

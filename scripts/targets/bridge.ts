@@ -1,0 +1,64 @@
+import { cp } from 'node:fs/promises';
+import { HOST_FRAME_PATH, VSCODE_DEV } from '../../bridge-extension/names.ts';
+import { bundle, version, writeJson } from '../bundle.ts';
+import { BRIDGE_KEY } from '../manifest-keys.ts';
+
+const OUT = 'dist/bridge-chrome';
+const SCRIPTS = {
+  'background.js': 'background/index.ts',
+  'popup.js': 'popup/index.ts',
+  'relay.js': 'content/relay.ts',
+  'worker-url.js': 'content/worker-url.ts',
+  'vscode-dev.js': 'content/vscode-dev.ts',
+};
+const ASSETS = { 'popup.html': 'popup/popup.html', 'popup.css': 'popup/popup.css' };
+
+const HOSTS = [`${VSCODE_DEV}/*`, 'https://*.vscode-cdn.net/*', 'http://localhost/*'];
+const inHostFrames = {
+  matches: HOSTS.map((host) => `${host}${HOST_FRAME_PATH}*`),
+  all_frames: true,
+  run_at: 'document_start',
+};
+
+// docs/security.md gives the reason for each permission.
+const manifest = {
+  manifest_version: 3,
+  name: 'Monkeybridge',
+  version,
+  description:
+    'Edit your userscripts in VS Code for the Web, straight in the manager that runs them.',
+  permissions: [
+    'declarativeNetRequestWithHostAccess',
+    'management',
+    'scripting',
+    'storage',
+    'unlimitedStorage',
+  ],
+  host_permissions: HOSTS,
+  action: { default_popup: 'popup.html' },
+  content_scripts: [
+    { ...inHostFrames, js: ['worker-url.js'], world: 'MAIN' },
+    { ...inHostFrames, js: ['relay.js'] },
+    { matches: [`${VSCODE_DEV}/*`], js: ['vscode-dev.js'], run_at: 'document_start' },
+  ],
+  web_accessible_resources: [{ resources: ['editor/*'], matches: HOSTS.slice(0, 2) }],
+};
+
+export async function buildBridge(): Promise<void> {
+  await Promise.all([
+    ...Object.entries(SCRIPTS).map(([file, entry]) =>
+      bundle(`bridge-extension/${entry}`, `${OUT}/${file}`, { minify: true }),
+    ),
+    writeJson(`${OUT}/manifest.json`, {
+      ...manifest,
+      key: BRIDGE_KEY,
+      background: { service_worker: 'background.js' },
+    }),
+  ]);
+  await Promise.all([
+    ...Object.entries(ASSETS).map(([file, source]) =>
+      cp(`bridge-extension/${source}`, `${OUT}/${file}`),
+    ),
+    cp('dist/extension', `${OUT}/editor`, { recursive: true }),
+  ]);
+}

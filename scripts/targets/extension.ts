@@ -1,0 +1,61 @@
+import { existsSync } from 'node:fs';
+import { readdir, readFile, writeFile } from 'node:fs/promises';
+import type { BuildOptions } from 'esbuild';
+import { TYPINGS_FILE } from '../../shared/layout/script-files.ts';
+import { bundle, version, writeJson } from '../bundle.ts';
+
+const OUT = 'dist/extension';
+const FOR_THE_HOST: BuildOptions = {
+  format: 'cjs',
+  external: ['vscode'],
+  minify: true,
+  mainFields: ['browser', 'module', 'main'],
+};
+
+interface Contributions {
+  commands?: { command: string }[];
+}
+
+const readJson = async <T>(path: string): Promise<T> =>
+  JSON.parse(await readFile(path, 'utf8')) as T;
+
+/** Each folder with a `feature.ts` is a bundle of its own, and adds its `contributes.json`. */
+export async function buildExtension(): Promise<void> {
+  const folders = await readdir('extension');
+  const features = folders.filter((name) => existsSync(`extension/${name}/feature.ts`)).sort();
+  const manifest = await readJson<{ contributes: object }>('extension/manifest.json');
+  const commands: Record<string, string[]> = {};
+  for (const name of features) {
+    const contributes = await readJson<Contributions>(`extension/${name}/contributes.json`);
+    commands[name] = (contributes.commands ?? []).map(({ command }) => command);
+    manifest.contributes = merge(manifest.contributes, contributes) as object;
+  }
+
+  await writeJson(`${OUT}/package.json`, { ...manifest, version });
+  await Promise.all([
+    // The workbench asks for it.
+    writeJson(`${OUT}/package.nls.json`, {}),
+    writeFile(`${OUT}/${TYPINGS_FILE}`, await typings()),
+    bundle('extension/extension.ts', `${OUT}/extension.js`, {
+      ...FOR_THE_HOST,
+      define: { FEATURES: JSON.stringify(commands) },
+    }),
+    ...features.map((name) =>
+      bundle(`extension/${name}/feature.ts`, `${OUT}/${name}.js`, FOR_THE_HOST),
+    ),
+  ]);
+}
+
+async function typings(): Promise<string> {
+  const text = await readFile('node_modules/@violentmonkey/types/index.d.ts', 'utf8');
+  // The packages that it refers to are not in a script's folder.
+  return text.replace(/^\/\/\/ <reference .*\n/gm, '');
+}
+
+function merge(base: unknown, added: unknown): unknown {
+  if (Array.isArray(base) && Array.isArray(added)) return [base, added].flat();
+  if (typeof base !== 'object' || typeof added !== 'object' || !base || !added) return added;
+  const merged: Record<string, unknown> = { ...base };
+  for (const [key, value] of Object.entries(added)) merged[key] = merge(merged[key], value);
+  return merged;
+}
