@@ -1,0 +1,263 @@
+import type { KeyInput, Page } from 'puppeteer-core';
+import { waitFor } from './wait-for.ts';
+
+const ACTIVE = '.editor-group-container.active';
+const EDITOR = `${ACTIVE} .editor-instance > .monaco-editor, ${ACTIVE} .monaco-diff-editor .modified .monaco-editor`;
+
+/** Uses VS Code as a person does: by keyboard and mouse, and by reading the screen. */
+export class Workbench {
+  constructor(readonly page: Page) {}
+
+  /** The visible text of each element, without the characters that only guide layout. */
+  texts(selector: string) {
+    return this.page.$$eval(selector, (nodes) =>
+      nodes
+        .filter((node) => node.checkVisibility())
+        .map((node) =>
+          node.textContent
+            .replace(/\u00a0/g, ' ')
+            .replace(/[\u200c\u2060]/g, '')
+            .trim(),
+        ),
+    );
+  }
+
+  /** Clicks the first visible element whose text is `text`, or matches it. */
+  async click(selector: string, text: string | RegExp, options: { button?: 'right' } = {}) {
+    await waitFor(async () => {
+      for (const node of await this.page.$$(selector)) {
+        const label = await node.evaluate((it) =>
+          it.checkVisibility() ? it.textContent.trim() || it.ariaLabel || '' : '',
+        );
+        if (typeof text === 'string' ? label !== text : !text.test(label)) continue;
+        await node.click(options);
+        return true;
+      }
+    }, `${selector} with the text ${text}`);
+  }
+
+  /** Presses chords such as `Control+S`, one after the other. */
+  async press(...chords: string[]) {
+    for (const chord of chords) {
+      const keys = chord.split('+').map((key) => (key.length === 1 ? key.toLowerCase() : key));
+      for (const key of keys) await this.page.keyboard.down(key as KeyInput);
+      for (const key of keys.reverse()) await this.page.keyboard.up(key as KeyInput);
+    }
+  }
+
+  async command(title: string) {
+    await this.page.bringToFront();
+    await waitFor(async () => {
+      await this.press('F1');
+      return this.page.$eval('.quick-input-box input', (it) => it === document.activeElement);
+    });
+    await this.press('Control+A');
+    await this.insert(`>${title}`);
+    await this.pick(title);
+  }
+
+  /** Chooses a row of the open quick pick. */
+  async pick(text: string | RegExp) {
+    const matches = (row: string) =>
+      typeof text === 'string' ? row.includes(text) : text.test(row);
+    await waitFor(async () => {
+      const rows = await this.texts('.quick-input-list .monaco-list-row');
+      const [focused = ''] = await this.texts('.quick-input-list .monaco-list-row.focused');
+      if (matches(focused)) return true;
+      if (rows.some(matches)) await this.press('ArrowDown');
+      throw new Error(rows.join(' | '));
+    }, `the choice ${text}`);
+    await this.press('Enter');
+  }
+
+  explorer() {
+    return this.texts('.explorer-folders-view .monaco-list-row .label-name');
+  }
+
+  /** Opens a file from the Explorer, such as `open('Playground', 'Hello', 'Hello.user.js')`. */
+  async open(...path: string[]) {
+    await this.page.bringToFront();
+    await waitFor(
+      async () => {
+        const row = await this.reveal(...path);
+        await row.click({ count: 2 });
+        const shown = async () => (await this.activeFile())?.endsWith(`/${path.join('/')}`);
+        return waitFor(shown, 'the file to open', 10_000);
+      },
+      `${path.join('/')} to open`,
+    );
+    await this.focusEditor();
+  }
+
+  /** Expands the folders on the way to an item, and resolves to its label. */
+  reveal(...path: string[]) {
+    return waitFor(
+      async () => {
+        const found = await this.page.evaluateHandle((names) => {
+          const rows = [...document.querySelectorAll('.explorer-folders-view .monaco-list-row')];
+          rows.sort(
+            (a, b) => Number(a.getAttribute('data-index')) - Number(b.getAttribute('data-index')),
+          );
+          const labels = rows.flatMap((row) => [...row.querySelectorAll('.label-name')]);
+          let at = -1;
+          for (const [depth, name] of names.entries()) {
+            at = labels.findIndex((label, index) => index > at && label.textContent === name);
+            const row = labels[at]?.closest('.monaco-list-row');
+            if (!row) return undefined;
+            if (depth === names.length - 1) return labels[at];
+            if (row.ariaExpanded === 'false') return row;
+          }
+        }, path);
+        const node = found.asElement() as import('puppeteer-core').ElementHandle | null;
+        if (await node?.evaluate((it) => it.matches('.label-name'))) return node;
+        await node?.click();
+        throw new Error(`The Explorer shows: ${(await this.explorer()).join(', ')}`);
+      },
+      `${path.join('/')} in the Explorer`,
+    );
+  }
+
+  async focusEditor() {
+    await waitFor(async () => {
+      if (await this.page.$eval(EDITOR, (it) => it.contains(document.activeElement))) return true;
+      await this.press('Control+1');
+    }, 'the editor to have the focus');
+  }
+
+  async activeFile() {
+    const uri = await this.page.$eval(EDITOR, (it) => it.getAttribute('data-uri')).catch(() => '');
+    return uri ? decodeURIComponent(uri) : undefined;
+  }
+
+  /** The lines of the active editor that are on the screen. */
+  text() {
+    return this.page.$eval(EDITOR, (editor) =>
+      [...editor.querySelectorAll<HTMLElement>('.view-lines:not(.line-delete) > .view-line')]
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => line.textContent.replace(/\u00a0/g, ' '))
+        .join('\n'),
+    );
+  }
+
+  shows(text: string) {
+    return waitFor(async () => {
+      const shown = await this.text();
+      if (!shown.includes(text)) throw new Error(shown);
+      return true;
+    }, `the editor to show ${text}`);
+  }
+
+  /** Enters text in one piece, so that brackets and quotes are not closed for us. */
+  insert(text: string) {
+    return this.page.keyboard.sendCharacter(text);
+  }
+
+  /** Adds one line's worth of text at the end of the file. */
+  async append(text: string) {
+    await this.focusEditor();
+    await this.press('Control+End');
+    await this.insert(text);
+    await this.press('Escape');
+    await waitFor(() => this.isDirty());
+  }
+
+  /** Replaces the whole text with one line. */
+  async replaceAll(text: string) {
+    await this.focusEditor();
+    await this.press('Control+A', 'Delete');
+    if (text) await this.insert(text);
+    await this.press('Escape');
+    await waitFor(() => this.isDirty());
+  }
+
+  /** Replaces the first `old` through the Find box. */
+  async replace(old: string, text: string) {
+    await this.focusEditor();
+    await this.press('Control+Home', 'Control+F');
+    await waitFor(() => this.page.$('.find-widget.visible .find-part :focus'));
+    await this.press('Control+A');
+    await this.insert(old);
+    await waitFor(async () => /^1 of/.test((await this.texts('.find-widget .matchesCount'))[0]));
+    await this.press('Escape');
+    await waitFor(async () => !(await this.page.$('.find-widget.visible')));
+    await (text ? this.insert(text) : this.press('Delete'));
+    await this.press('Escape');
+    await waitFor(() => this.isDirty());
+  }
+
+  async isDirty() {
+    return Boolean(await this.page.$(`${ACTIVE} .tab.active.dirty`));
+  }
+
+  async save() {
+    await this.press('Control+S');
+    await waitFor(async () => {
+      if (!(await this.isDirty())) return true;
+      throw new Error((await this.notifications()).join('\n'));
+    }, 'the save to succeed');
+  }
+
+  /** Saves, and resolves to the notification that says why it failed. */
+  async saveIsRefused(reason: RegExp) {
+    await this.press('Control+S');
+    return this.notified(reason);
+  }
+
+  notifications() {
+    return this.texts('.notification-list-item-message');
+  }
+
+  notified(text: RegExp) {
+    return waitFor(async () => {
+      const all = await this.notifications();
+      return all.find((it) => text.test(it)) ?? Promise.reject(new Error(all.join('\n')));
+    }, `a notification like ${text}`);
+  }
+
+  /** Presses a button of a notification or a dialog. */
+  answer(button: string) {
+    return this.click(
+      '.notification-list-item .monaco-button, .dialog-buttons .monaco-button',
+      button,
+    );
+  }
+
+  async status() {
+    return (await this.texts('.statusbar-item[id$="monkeybridge.status"]')).join('');
+  }
+
+  statusSays(text: RegExp) {
+    return waitFor(async () => {
+      const shown = await this.status();
+      return text.test(shown) ? shown : Promise.reject(new Error(shown));
+    }, `the status bar to say ${text}`);
+  }
+
+  tabs() {
+    return this.texts('.tabs-container .tab .label-name');
+  }
+
+  /** Reloads the page, saying yes if the browser asks. */
+  async reload() {
+    const accept = (dialog) => void dialog.accept().catch(() => undefined);
+    this.page.on('dialog', accept);
+    await this.page.reload();
+    this.page.off('dialog', accept);
+    await this.page.waitForSelector('.monaco-workbench .statusbar', { timeout: 0 });
+  }
+
+  /** Gives up unsaved text, and closes every tab and notification. */
+  async tidy() {
+    await this.page.bringToFront();
+    await this.press('Escape');
+    while ((await this.tabs()).length > 0) {
+      const count = (await this.tabs()).length;
+      await this.command('View: Revert and Close Editor');
+      await waitFor(async () => (await this.tabs()).length < count);
+    }
+    if ((await this.notifications()).length > 0) await this.command('Clear All Notifications');
+    if (await this.page.$('.explorer-folders-view [aria-level="3"][aria-expanded="true"]')) {
+      await this.command('Collapse Folders in Explorer');
+    }
+  }
+}
