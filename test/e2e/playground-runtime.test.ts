@@ -213,20 +213,16 @@ describe('the playground in Chromium', function () {
     }
   });
 
-  it('stays out of an excluded origin, and of that port only', async () => {
-    const excluded = await serveSite({ '/': PAGE });
-    try {
-      await install('Anywhere', 'note("ran")', '@include *', '@run-at document-start');
-      await request('excludeSites', { origins: [excluded.origin] });
-      await page.goto(excluded.origin);
-      const other = await monkeybridge.browser.newPage();
-      await other.goto(site.origin);
-      await expectNotes(['ran'], other);
-      await other.close();
-      await expectNotes([]);
-    } finally {
-      excluded.close();
-    }
+  it("stays out of the local editor's origin, and of that port only", async () => {
+    const { origin, hostname } = new URL(monkeybridge.editorUrl);
+    await install('Anywhere', 'note("ran")', '@include *', '@run-at document-start');
+    await page.goto(origin);
+    const other = await monkeybridge.browser.newPage();
+    await other.goto(`http://${hostname}:${site.port}/`);
+    await expectNotes(['ran'], other);
+    await other.close();
+    await expectNotes([]);
+    await page.goto('about:blank');
   });
 
   it('takes saves while user scripts are not allowed, and runs them once they are', async () => {
