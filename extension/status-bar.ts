@@ -30,7 +30,7 @@ export function showStatusBar(services: Services, troubles: () => Trouble[]): vo
     const grave = all.find((it) => !isWarning(it));
     const names = plainText(connected().join(', '));
     const parts = [
-      names && `$(${all.length > 0 && !grave ? 'shield' : 'plug'}) ${names}`,
+      names && `$(${all.length > 0 && !grave ? 'unlock' : 'plug'}) ${names}`,
       grave && `$(warning) ${names ? '' : 'Monkeybridge: '}${plainText(grave.summary)}`,
     ];
     item.text = parts.filter(Boolean).join('  ') || '$(sync~spin) Monkeybridge: connecting';

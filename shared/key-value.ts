@@ -19,7 +19,7 @@ export function indexedDbStore(name: string): KeyValue {
       terminated: () => (opening = undefined),
     }));
   return {
-    get: async (key) => (await open()).get(TABLE, key),
+    get: async (key) => (await open()).get(TABLE, key) as Promise<unknown>,
     values: async (prefix) =>
       (await open()).getAll(TABLE, IDBKeyRange.bound(prefix, `${prefix}\uffff`)),
     async set(entries) {

@@ -10,8 +10,8 @@ import { checkGrant } from './consent/scope.ts';
 import { historyActions } from './history/actions.ts';
 import { History } from './history/history.ts';
 import { RecordedWrites } from './history/recorded-writes.ts';
-import { Guard } from './managers/guard.ts';
-import { Registry, type RegistryOptions } from './managers/registry.ts';
+import { Guard } from './connections/guard.ts';
+import { Registry, type RegistryOptions } from './connections/registry.ts';
 
 /** What the bridge needs from the browser. Tests give it stand-ins. */
 export interface Platform extends RegistryOptions {

@@ -185,6 +185,28 @@ export class Workbench {
     await waitFor(() => this.isDirty());
   }
 
+  /** Asks for completions until the first one matches: the TypeScript server takes a while. */
+  suggestion(first: RegExp) {
+    const focused = async () => (await this.texts('.suggest-widget .monaco-list-row.focused'))[0];
+    return waitFor(async () => {
+      await this.press('Escape', 'Control+Space');
+      return waitFor(async () => first.test(await focused()), `a suggestion like ${first}`, 5000);
+    });
+  }
+
+  /** Waits until unsaved text is stored, which follows the last key by a moment. */
+  draftIsKept(text: string) {
+    const frame = () => this.page.frames().find((it) => it.url().includes('ExtensionHostIframe'))!;
+    const stored = () =>
+      frame().evaluate(`new Promise((resolve) => {
+        indexedDB.open('monkeybridge').onsuccess = ({ target: { result } }) => {
+          const reading = result.transaction('data').objectStore('data').getAll();
+          reading.onsuccess = () => (result.close(), resolve(reading.result));
+        };
+      })`) as Promise<{ text?: string }[]>;
+    return waitFor(async () => (await stored()).some((it) => it.text?.includes(text)), 'a draft');
+  }
+
   async isDirty() {
     return Boolean(await this.page.$(`${ACTIVE} .tab.active.dirty`));
   }

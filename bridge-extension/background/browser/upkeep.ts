@@ -25,17 +25,15 @@ export function followInstalled(ready: Promise<Background>): void {
 /** An update cuts off the relays in open editors, and the browser injects no new ones. */
 export function replaceRelaysAfterUpdate(): void {
   browser.runtime.onInstalled.addListener(() => {
-    void browser.tabs
-      .query({ url: [`${VSCODE_DEV}/*`, 'http://localhost/*'] })
-      .then((tabs) =>
-        Promise.allSettled(
-          tabs.map(({ id: tabId = -1 }) =>
-            browser.scripting.executeScript({
-              target: { tabId, allFrames: true },
-              files: ['relay.js'],
-            }),
-          ),
+    void browser.tabs.query({ url: [`${VSCODE_DEV}/*`, 'http://localhost/*'] }).then((tabs) =>
+      Promise.allSettled(
+        tabs.map(({ id: tabId = -1 }) =>
+          browser.scripting.executeScript({
+            target: { tabId, allFrames: true },
+            files: ['relay.js'],
+          }),
         ),
-      );
+      ),
+    );
   });
 }

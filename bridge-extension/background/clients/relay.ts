@@ -11,9 +11,9 @@ import {
 import type { Grant } from '../../page-messages.ts';
 import { allowsAction, checkGrant, visibleScripts } from '../consent/scope.ts';
 import type { RecordedWrites, WriteContext } from '../history/recorded-writes.ts';
-import type { Connection } from '../managers/connection.ts';
-import { get, getMany, withFallbacks } from '../managers/fallbacks.ts';
-import type { Registry } from '../managers/registry.ts';
+import type { Connection } from '../connections/connection.ts';
+import { get, getMany, withFallbacks } from '../connections/fallbacks.ts';
+import type { Registry } from '../connections/registry.ts';
 import type { Access, Client } from './client.ts';
 
 interface Call {

@@ -4,8 +4,8 @@ import { trouble, type Cause } from '../../../shared/troubles.ts';
 import type { Grant } from '../../page-messages.ts';
 import { FULL_ACCESS, NO_ACCESS, type Grants, type Identity } from '../consent/grants.ts';
 import { allowsAction } from '../consent/scope.ts';
-import { withFallbacks } from '../managers/fallbacks.ts';
-import type { Registry } from '../managers/registry.ts';
+import { withFallbacks } from '../connections/fallbacks.ts';
+import type { Registry } from '../connections/registry.ts';
 import { OWNER, type Access, type Client } from './client.ts';
 
 /** An extension in this browser. */

@@ -4,7 +4,7 @@ import { parsePath } from '../../../shared/protocol/paths.ts';
 import type { Handlers } from '../../../shared/protocol/responder.ts';
 import type { Access, Client } from '../clients/client.ts';
 import { checkGrant, visibleEntry } from '../consent/scope.ts';
-import type { Registry } from '../managers/registry.ts';
+import type { Registry } from '../connections/registry.ts';
 import type { History } from './history.ts';
 
 type HistoryActions = Pick<

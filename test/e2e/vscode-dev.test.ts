@@ -1,0 +1,87 @@
+// The shipped manifest, on the local workbench served under the name vscode.dev.
+import assert from 'node:assert/strict';
+import type { Page } from 'puppeteer-core';
+import { PLAYGROUND_ID } from '../../shared/extension-ids.ts';
+import { dist } from '../support/cli.ts';
+import { launchEverydayBrowser, type EverydayBrowser } from '../support/everyday-browser.ts';
+import { Popup } from '../support/popup.ts';
+import { scriptsOf } from '../support/scripts.ts';
+import { startMonkeybridge } from '../support/start-monkeybridge.ts';
+import { askAsEditor } from '../support/stranger.ts';
+import { waitFor } from '../support/wait-for.ts';
+import { Workbench } from '../support/workbench.ts';
+
+const EDITOR = 'https://vscode.dev';
+const PLAYGROUND = PLAYGROUND_ID.chromium;
+const LIST = { method: 'userscripts', manager: PLAYGROUND, action: 'list' };
+
+describe('vscode.dev in an everyday browser', () => {
+  let everyday: EverydayBrowser;
+  let workbench: Workbench;
+  let editor: Page;
+
+  before(async () => {
+    everyday = await launchEverydayBrowser({ load: [dist.playground] });
+    editor = await everyday.browser.newPage();
+    workbench = new Workbench(editor);
+  });
+  after(() => everyday?.stop());
+
+  it('installs the VS Code extension, and shows nothing before consent', async () => {
+    await editor.goto(`${EDITOR}/?connectTo=playground`);
+    await workbench.statusSays(/Not allowed yet/);
+    await workbench.open('Not connected.txt');
+    await workbench.shows('Monkeybridge popup');
+    assert.deepEqual(await workbench.explorer(), ['Userscripts', 'Not connected.txt']);
+  });
+
+  it("refuses the editor's requests before consent", async () => {
+    const [status, reply] = await askAsEditor(editor, LIST);
+    assert.deepEqual(status.status.managers, []);
+    assert.deepEqual(Object.keys(reply).sort(), ['error', 'messageId']);
+    assert.equal(reply.error.number, 403);
+    await workbench.reload();
+  });
+
+  it('shows the scripts once allowed, and saves', async () => {
+    const popup = await Popup.open(everyday.browser);
+    await waitFor(async () => /vscode.dev is waiting/.test(await popup.text()));
+    await popup.setAccess(PLAYGROUND, EDITOR, 'full');
+    await popup.close();
+
+    await workbench.open('Playground', 'Fresh Paint', 'Fresh Paint.user.js');
+    await workbench.append('GM_xmlh');
+    await workbench.suggestion(/GM_xmlhttpRequest.*details/);
+    await workbench.press('Enter');
+    await workbench.shows('\nGM_xmlhttpRequest');
+    await workbench.save();
+    const script = await scriptsOf(everyday, 'playground').named('Fresh Paint');
+    assert.match(await script.source(), /\nGM_xmlhttpRequest/);
+  });
+
+  it("remembers the tab's connectTo when the site drops the query", async () => {
+    await Promise.all([editor.waitForNavigation(), editor.evaluate(`location.href = '/'`)]);
+    await workbench.statusSays(/Playground/);
+    await workbench.reveal('Playground', 'Fresh Paint');
+  });
+
+  it('gives a tab without connectTo no manager', async () => {
+    await editor.goto(EDITOR);
+    const [status, reply] = await askAsEditor(editor, LIST);
+    assert.deepEqual(status.status.connectTo, []);
+    assert.equal(reply.error.number, 403);
+    assert.deepEqual(await workbench.explorer(), []);
+  });
+});
+
+describe('start without --local', () => {
+  it('ends in a working editor on vscode.dev', async () => {
+    const run = await startMonkeybridge({ asVscodeDev: true });
+    try {
+      assert.equal(run.editorUrl, `${EDITOR}/?connectTo=all`);
+      assert.ok((await new Workbench(run.editor).reveal('Playground', 'Fresh Paint')) !== null);
+    } finally {
+      await run.stop();
+    }
+  });
+});
