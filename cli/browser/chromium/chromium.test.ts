@@ -24,3 +24,25 @@ describe('waiting for a page of the browser', () => {
     await assert.rejects(browser.listExtensions(), /has stopped/);
   });
 });
+
+describe('running a script in an extension', () => {
+  it('passes over a stopped worker that is still listed, and runs the script once', async () => {
+    const url = 'chrome-extension://id/worker.js';
+    const targetInfos = ['stopped', 'live'].map((targetId) => ({
+      targetId,
+      url,
+      type: 'service_worker',
+    }));
+    const ranIn: string[] = [];
+    const cdp: Cdp = new Cdp((message) => {
+      const { id, sessionId, params } = JSON.parse(message);
+      if (params.expression === 'script') ranIn.push(sessionId);
+      if (sessionId === 'stopped') return;
+      const result = { targetInfos, sessionId: params.targetId, result: { value: 7 } };
+      cdp.receive(JSON.stringify({ id, result }));
+    });
+    const browser = new Chromium(cdp, async () => undefined);
+    assert.equal(await browser.evaluate('id', 'script').finally(() => cdp.end()), 7);
+    assert.deepEqual(ranIn, ['live']);
+  });
+});

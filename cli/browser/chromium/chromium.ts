@@ -1,8 +1,9 @@
-import { poll } from '../../waiting.ts';
+import { poll, within } from '../../waiting.ts';
 import type { Browser, InstalledExtension } from '../browser.ts';
 import { evaluateIn, GoneError, type Cdp, type Send } from './cdp.ts';
 
 const LOAD_MS = 30_000;
+const PROBE_MS = 3000;
 
 const LIST_EXTENSIONS = `chrome.developerPrivate
   .getExtensionsInfo({ includeDisabled: true, includeTerminated: true })
@@ -23,12 +24,18 @@ export class Chromium implements Browser {
   }
 
   async evaluate(extensionId: string, script: string): Promise<unknown> {
-    const worker = (await this.findWorker(extensionId)) ?? (await this.wake(extensionId));
-    return this.cdp.withTarget(worker, async (send) => {
-      // A worker is listed before it has its extension APIs.
-      await poll(() => evaluateIn(send, 'Boolean(globalThis.chrome?.runtime?.id)'), LOAD_MS);
-      return evaluateIn(send, script);
-    });
+    const answer = await poll(async () => {
+      for (const worker of await this.findWorkers(extensionId)) {
+        const answer = await this.evaluateIfLive(worker, script);
+        if (answer) return answer;
+      }
+      await this.wake(extensionId);
+      return undefined;
+    }, LOAD_MS);
+    if (answer) return answer.value;
+    throw new Error(
+      `The background of extension ${extensionId} does not answer. See its errors on chrome://extensions.`,
+    );
   }
 
   /** Only the browser's own extensions page has `chrome.developerPrivate`. */
@@ -65,27 +72,44 @@ export class Chromium implements Browser {
     }, LOAD_MS);
   }
 
-  private async findWorker(extensionId: string): Promise<string | undefined> {
+  /**
+   * A worker is listed before it has its extension APIs, and also after it has stopped, when it
+   * never answers. So a harmless probe goes first, and the script itself is sent at most once.
+   */
+  private async evaluateIfLive(
+    worker: string,
+    script: string,
+  ): Promise<{ value: unknown } | undefined> {
+    let sent = false;
+    try {
+      return await this.cdp.withTarget(worker, async (send) => {
+        const probe = evaluateIn(send, 'Boolean(globalThis.chrome?.runtime?.id)');
+        if (!(await within(PROBE_MS, 'The worker is silent.', probe))) return undefined;
+        sent = true;
+        return { value: await evaluateIn(send, script) };
+      });
+    } catch (error) {
+      if (sent) throw error;
+      return undefined;
+    }
+  }
+
+  private async findWorkers(extensionId: string): Promise<string[]> {
     const { targetInfos } = await this.cdp.send('Target.getTargets', {});
-    return targetInfos.find(
-      ({ type, url }) =>
-        ['service_worker', 'background_page'].includes(type) &&
-        url.startsWith(`chrome-extension://${extensionId}/`),
-    )?.targetId;
+    return targetInfos
+      .filter(({ type }) => ['service_worker', 'background_page'].includes(type))
+      .filter(({ url }) => url.startsWith(`chrome-extension://${extensionId}/`))
+      .map(({ targetId }) => targetId);
   }
 
   /** A sleeping worker is no target, and only a page's session can start one. */
-  private wake(extensionId: string): Promise<string> {
-    return this.withPage({ url: 'about:blank', background: true, hidden: true }, async (send) => {
+  private async wake(extensionId: string): Promise<void> {
+    await this.withPage({ url: 'about:blank', background: true, hidden: true }, async (send) => {
       await send('ServiceWorker.enable');
-      const worker = await poll(async () => {
+      await poll(async () => {
         await send('ServiceWorker.startWorker', { scopeURL: `chrome-extension://${extensionId}/` });
-        return this.findWorker(extensionId);
+        return (await this.findWorkers(extensionId)).length > 0;
       }, LOAD_MS);
-      if (worker) return worker;
-      throw new Error(
-        `The background of extension ${extensionId} does not start. See its errors on chrome://extensions.`,
-      );
     });
   }
 }
