@@ -61,7 +61,7 @@ function editingTests(manager: string, load: string[], refusal) {
   it('changes what a script does on Ctrl+S, and not before', async () => {
     const script = await addAndOpen('Greeter', `document.body.dataset.greeting = 'old';`);
     await workbench.replace(`'old'`, `'new'`);
-    // A change in another script is a round trip that any auto-save would have been ahead of.
+    // Leaving the editor is when auto-save would strike, if its delay has not run out before.
     await addAndOpen('Bystander');
     assert.equal(await onPage('greeting'), 'old');
 

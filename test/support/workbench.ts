@@ -101,7 +101,9 @@ export class Workbench {
           const labels = rows.flatMap((row) => [...row.querySelectorAll('.label-name')]);
           let at = -1;
           for (const [depth, name] of names.entries()) {
-            at = labels.findIndex((label, index) => index > at && label.textContent === name);
+            at = labels.findIndex(
+              (label, index) => index > at && label.textContent.replace(/\/$/, '') === name,
+            );
             const row = labels[at]?.closest('.monaco-list-row');
             if (!row) return undefined;
             if (depth === names.length - 1) return labels[at];
@@ -147,27 +149,42 @@ export class Workbench {
     }, `the editor to show ${text}`);
   }
 
-  /** Enters text in one piece, so that brackets and quotes are not closed for us. */
-  insert(text: string) {
-    return this.page.keyboard.sendCharacter(text);
+  /** Enters text in one piece. In an editor it is pasted, so that no bracket is closed for us. */
+  async insert(text: string) {
+    const pasted = await this.page.evaluate((text) => {
+      const target = document.activeElement;
+      if (!target?.matches('.native-edit-context, textarea.inputarea')) return false;
+      const event = new ClipboardEvent('paste', {
+        clipboardData: new DataTransfer(),
+        bubbles: true,
+      });
+      event.clipboardData!.setData('text/plain', text);
+      target.dispatchEvent(event);
+      return true;
+    }, text);
+    if (!pasted) await this.page.keyboard.sendCharacter(text);
   }
 
-  /** Adds one line's worth of text at the end of the file. */
+  /** Edits by keyboard, and waits until the editor shows the result: a paste takes a moment. */
+  private async edit(text: string) {
+    await (text ? this.insert(text) : this.press('Delete'));
+    await this.shows(text.trim().split('\n').at(-1)!.slice(0, 60));
+    await this.press('Escape');
+    await waitFor(() => this.isDirty());
+  }
+
+  /** Adds text at the end of the file. */
   async append(text: string) {
     await this.focusEditor();
     await this.press('Control+End');
-    await this.insert(text);
-    await this.press('Escape');
-    await waitFor(() => this.isDirty());
+    await this.edit(text);
   }
 
-  /** Replaces the whole text with one line. */
+  /** Replaces the whole text. */
   async replaceAll(text: string) {
     await this.focusEditor();
     await this.press('Control+A', 'Delete');
-    if (text) await this.insert(text);
-    await this.press('Escape');
-    await waitFor(() => this.isDirty());
+    await this.edit(text);
   }
 
   /** Replaces the first `old` through the Find box. */
@@ -180,9 +197,7 @@ export class Workbench {
     await waitFor(async () => /^1 of/.test((await this.texts('.find-widget .matchesCount'))[0]));
     await this.press('Escape');
     await waitFor(async () => !(await this.page.$('.find-widget.visible')));
-    await (text ? this.insert(text) : this.press('Delete'));
-    await this.press('Escape');
-    await waitFor(() => this.isDirty());
+    await this.edit(text);
   }
 
   /** Asks for completions until the first one matches: the TypeScript server takes a while. */
