@@ -2,6 +2,21 @@
 import { PLAYGROUND_ID, type BrowserFamily } from './extension-ids.ts';
 import type { Language } from './userscript/header-problem.ts';
 
+/** docs/managers.md explains each. The conformance suite checks both having and lacking one. */
+export type Capability =
+  | 'create'
+  | 'delete'
+  | 'enable'
+  | 'stopUpdates'
+  | 'readStorage'
+  | 'writeStorage'
+  | 'externals'
+  | 'events'
+  | 'atomicWrite'
+  | 'blacklist'
+  | 'keepsLineEnds'
+  | 'keepsBom';
+
 export interface KnownManager {
   /** What `connectTo` and `--manager` call it, and its folder under `managers/`. */
   kind: string;
@@ -12,6 +27,11 @@ export interface KnownManager {
   ids: Partial<Record<BrowserFamily, string[]>>;
   /** An adapter loaded through the debugger, the kit built in, or the manager's pairing code. */
   reach: 'adapter' | 'built-in' | 'pairing';
+  /** The version that the conformance suite was run on, in each browser. */
+  tried: Partial<Record<BrowserFamily, string>>;
+  /** Any JSON under any key, or only the variables that the source declares. */
+  values: 'json' | 'variables';
+  lacks: Capability[];
 }
 
 export const MANAGERS: readonly KnownManager[] = [
@@ -24,6 +44,67 @@ export const MANAGERS: readonly KnownManager[] = [
       firefox: ['{aecec67f-0d10-4fa7-b7c7-609a2db280cf}'],
     },
     reach: 'adapter',
+    tried: { chromium: '2.47.0', firefox: '2.47.0' },
+    values: 'json',
+    lacks: [],
+  },
+  {
+    kind: 'scriptcat',
+    name: 'ScriptCat',
+    language: 'js',
+    ids: {
+      chromium: [
+        'ndcooeababalnlpkfedmmbbbgkljhpjf',
+        'liilgpjgabokdklappibcjfablkpcekh',
+        'jaehimmlecjmebpekkipmpmbpfhdacom',
+        'nimmbghgpcjmeniofmpdfkofcedcjpfi',
+      ],
+    },
+    reach: 'adapter',
+    tried: { chromium: '1.5.0-beta.2' },
+    values: 'json',
+    lacks: [],
+  },
+  {
+    kind: 'stylus',
+    name: 'Stylus',
+    language: 'css',
+    ids: { chromium: ['clngdbkpkpeebahjckkjfobafhncgmne', 'apmmpaebfobifelkijhaljbmpcgbjbdo'] },
+    reach: 'adapter',
+    tried: { chromium: '2.4.9' },
+    values: 'variables',
+    lacks: ['externals', 'blacklist', 'keepsLineEnds'],
+  },
+  {
+    kind: 'greasemonkey',
+    name: 'Greasemonkey',
+    language: 'js',
+    ids: { firefox: ['{e4a8a97b-f2ed-450b-b12d-ee082ba24781}'] },
+    reach: 'adapter',
+    tried: { firefox: '4.13' },
+    values: 'json',
+    lacks: ['events'],
+  },
+  {
+    kind: 'tampermonkey',
+    aliases: ['tm'],
+    name: 'Tampermonkey',
+    language: 'js',
+    // Those of its companion, Tampermonkey Editors, which is what we talk to.
+    ids: { chromium: ['lieodnapokbjkkdkhdljlllmgkmdokcm'] },
+    reach: 'pairing',
+    tried: { chromium: 'stand-in' },
+    values: 'json',
+    lacks: [
+      'create',
+      'delete',
+      'enable',
+      'stopUpdates',
+      'events',
+      'atomicWrite',
+      'blacklist',
+      'keepsBom',
+    ],
   },
   {
     kind: 'playground',
@@ -31,8 +112,15 @@ export const MANAGERS: readonly KnownManager[] = [
     language: 'js',
     ids: { chromium: [PLAYGROUND_ID.chromium], firefox: [PLAYGROUND_ID.firefox] },
     reach: 'built-in',
+    tried: { chromium: 'built in' },
+    values: 'json',
+    lacks: [],
   },
 ];
+
+export function can(manager: KnownManager, capability: Capability): boolean {
+  return !manager.lacks.includes(capability);
+}
 
 export function managerNamed(name: string): KnownManager | undefined {
   const wanted = name.toLowerCase();
