@@ -4,7 +4,9 @@ import { Command } from 'commander';
 import { version } from '../package.json';
 import { messageOf } from '../shared/protocol/errors.ts';
 import { connectCommand } from './commands/connect.ts';
+import { listCommand } from './commands/list.ts';
 import { startCommand } from './commands/start.ts';
+import { unregisterCommand } from './commands/unregister.ts';
 import type { Context } from './context.ts';
 import { distAt } from './paths.ts';
 
@@ -18,7 +20,8 @@ const context: Context = {
 const program = new Command('monkeybridge')
   .description('Edit your userscripts in VS Code for the Web, in the manager that runs them.')
   .version(version);
-for (const command of [startCommand, connectCommand]) program.addCommand(command(context));
+const commands = [startCommand, connectCommand, listCommand, unregisterCommand];
+for (const command of commands) program.addCommand(command(context));
 
 try {
   await program.parseAsync();

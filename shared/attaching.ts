@@ -13,6 +13,8 @@ export const CONTROL_GLOBAL = 'monkeybridgeControl';
 export interface BridgeControl {
   /** Allows the editors and commands on these managers, and trusts `localOrigin` for this run. */
   trustRun(run: { managerIds: string[]; localOrigin?: string }): Promise<void>;
+  /** Says that the native host is registered for this folder, and starts it if it is needed. */
+  useHost(profile: string): Promise<void>;
   /** The extension ids of the managers that have dialled in. */
   connectedManagers(): Promise<string[]>;
   /** Whether an editor shows the tree. */

@@ -1,5 +1,6 @@
 import { openBackground } from './browser/background.ts';
 import { offerControl } from './browser/control.ts';
+import { wakeWithBrowser } from './browser/host-platform.ts';
 import { keepPagesFresh } from './browser/page-actions.ts';
 import { acceptPorts } from './browser/ports.ts';
 import { followInstalled, replaceRelaysAfterUpdate } from './browser/upkeep.ts';
@@ -11,5 +12,6 @@ acceptPorts(ready);
 serveVscodeDev(ready);
 followInstalled(ready);
 replaceRelaysAfterUpdate();
+wakeWithBrowser();
 offerControl(ready);
 void ready.then(keepPagesFresh);

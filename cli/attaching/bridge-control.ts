@@ -28,6 +28,7 @@ export function remoteBridge(browser: Browser): RemoteBridge {
 
   return {
     connectedManagers: () => call('connectedManagers'),
+    useHost: (profile) => call('useHost', profile),
     isEditorReady: () => call('isEditorReady'),
     request: (...params) => call('request', ...params),
     async trustRun(run) {

@@ -9,6 +9,7 @@ import type { Browser, InstalledExtension } from '../browser/browser.ts';
 import { connectToChromium, SWITCH_PAGE } from '../browser/chromium/running.ts';
 import { userDataFolders } from '../browser/locations.ts';
 import type { Context } from '../context.ts';
+import { setUpHost } from '../host/registration.ts';
 import { PUBLIC_EDITOR } from '../run/open-editor.ts';
 
 interface ConnectOptions {
@@ -43,6 +44,7 @@ async function connect({ profile, manager, id }: ConnectOptions, context: Contex
       context.dist.bridge,
     );
     const chosen = named ? chooseNamed(extensions, named, id) : chooseFromStores(extensions);
+    await setUpHost(browser, browser.profile, context);
     await attachAll(browser, chosen, context);
   } finally {
     await browser.close();

@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { launchChromium, refuseProfileInUse } from '../browser/chromium/launch.ts';
 import { findBrowser } from '../browser/find-browser.ts';
 import type { Context } from '../context.ts';
+import { setUpHost } from '../host/registration.ts';
 import { DEFAULT_PROFILE } from '../paths.ts';
 import { createProfile, serveOnProfilePort } from '../profile.ts';
 import { openEditor } from '../run/open-editor.ts';
@@ -60,6 +61,7 @@ async function start(options: StartOptions, context: Context, signal: AbortSigna
     browser = await launchChromium({ ...options, executable, profile, signal });
     const running = AbortSignal.any([signal, finished.signal]);
     await setUpManagers(browser, { folders: options.load ?? [], localOrigin, running }, context);
+    await setUpHost(browser, profile, context);
     if (options.import !== undefined) await importIntoPlayground(browser, options.import, say);
     const editorUrl = await openEditor(browser, localOrigin);
     if (!options.headless) await browser.openTab(demoUrlAt(server.port), { background: true });

@@ -30,6 +30,7 @@ const manifest = {
   permissions: [
     'declarativeNetRequestWithHostAccess',
     'management',
+    'nativeMessaging',
     'scripting',
     'storage',
     'unlimitedStorage',

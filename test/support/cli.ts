@@ -1,6 +1,10 @@
 import { spawn } from 'node:child_process';
 import { resolve } from 'node:path';
 import { distAt } from '../../cli/paths.ts';
+import { tempFolder } from './temp-folder.ts';
+
+// Keeps the native host's launchers and records out of the real home folder.
+process.env.MONKEYBRIDGE_HOST_FOLDER = tempFolder();
 
 export const dist = distAt(resolve('dist'));
 

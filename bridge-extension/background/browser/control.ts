@@ -14,6 +14,7 @@ export function offerControl(ready: Promise<Background>): void {
       await bridge.grants.allowUndecided([editor, COMMAND_LINE], managerIds);
       bridge.guard.check();
     },
+    useHost: async (profile) => (await ready).hostJobs.useHost(profile),
     connectedManagers: async () => [...(await ready).bridge.registry.connections.keys()],
     isEditorReady: async () => (await ready).bridge.sessions.clients.some((it) => it.editorVersion),
     async request(manager, action, params) {

@@ -28,14 +28,14 @@ export async function readDebuggerUrl(folder: string): Promise<string | undefine
 export async function connectToChromium(
   folders: string[],
   report: (line: string) => void,
-): Promise<Browser> {
+): Promise<Browser & { profile: string }> {
   const stale: string[] = [];
   for (const folder of folders) {
     const url = await readDebuggerUrl(folder);
     if (!url) continue;
     report(`Connecting to the browser of ${folder}. If it asks, choose Allow.`);
     const browser = await dial(url);
-    if (browser) return browser;
+    if (browser) return Object.assign(browser, { profile: folder });
     stale.push(join(folder, PORT_FILE));
   }
   if (stale.length > 0) {

@@ -1,0 +1,113 @@
+// What registering the host writes, and where the host listens, as pure functions of the system.
+import { createHash } from 'node:crypto';
+import { posix, win32 } from 'node:path';
+import { BRIDGE_ID, type BrowserFamily } from '../../shared/extension-ids.ts';
+import { HOST_NAME } from '../../shared/host/messages.ts';
+import type { System } from '../browser/locations.ts';
+
+// macOS takes 104 bytes with the closing NUL, and Linux 108.
+const MAX_SOCKET_BYTES = 103;
+const MANIFEST = `${HOST_NAME}.json`;
+const REGISTRY_VENDORS = {
+  // Brave reads Chrome's key.
+  chromium: ['Google\\Chrome', 'Chromium', 'Microsoft\\Edge'],
+  firefox: ['Mozilla'],
+};
+
+export interface BrowserProfile {
+  family: BrowserFamily;
+  /** Chromium's user-data folder, or Firefox's profile folder. */
+  profile: string;
+}
+
+export interface HostProgram {
+  node: string;
+  script: string;
+  /** Where the launchers and the records of running hosts are kept. */
+  folder: string;
+}
+
+export interface Registration {
+  /** Holds the launcher, and the list of what was written. */
+  folder: string;
+  launcher: { path: string; text: string };
+  manifest: { path: string; text: string };
+  /** Each gets the manifest's path as its default value. */
+  registryKeys: string[];
+}
+
+export function registrationFor(
+  system: System,
+  { family, profile }: BrowserProfile,
+  program: HostProgram,
+): Registration {
+  const windows = system.platform === 'win32';
+  const { join } = windows ? win32 : posix;
+  // Elsewhere one manifest serves every profile, and the bridge says which one it is in.
+  const perProfile = family === 'chromium' && !windows;
+  const name = perProfile ? `${family}-${digest(profile)}` : family;
+  const folder = join(program.folder, 'launchers', name);
+  const words = [program.node, program.script, program.folder, ...(perProfile ? [profile] : [])];
+  const launcher = windows
+    ? { path: join(folder, 'host.bat'), text: batchFile(words) }
+    : { path: join(folder, 'host.sh'), text: shellScript(words) };
+  const manifest = {
+    name: HOST_NAME,
+    description: 'Monkeybridge: the command line, Reconnect and pairing',
+    path: launcher.path,
+    type: 'stdio',
+    ...(family === 'firefox'
+      ? { allowed_extensions: [BRIDGE_ID.firefox] }
+      : { allowed_origins: [`chrome-extension://${BRIDGE_ID.chromium}/`] }),
+  };
+  const manifests = windows
+    ? folder
+    : perProfile
+      ? join(profile, 'NativeMessagingHosts')
+      : firefoxManifests(system);
+  return {
+    folder,
+    launcher,
+    manifest: { path: join(manifests, MANIFEST), text: `${JSON.stringify(manifest, null, 2)}\n` },
+    registryKeys: (windows ? REGISTRY_VENDORS[family] : []).map(
+      (vendor) => `HKCU\\Software\\${vendor}\\NativeMessagingHosts\\${HOST_NAME}`,
+    ),
+  };
+}
+
+/** A socket in a folder of the user's own, or on Windows a named pipe. */
+export function socketFor(
+  { platform, env }: System,
+  uid: number,
+  name: string,
+): { path: string; folder?: string } {
+  if (platform === 'win32') return { path: `\\\\.\\pipe\\monkeybridge-${name}` };
+  const under = (root: string): { path: string; folder: string } => {
+    const folder = posix.join(root, `monkeybridge-${uid}`);
+    return { folder, path: posix.join(folder, `${name}.sock`) };
+  };
+  const fitting = [env.XDG_RUNTIME_DIR, env.TMPDIR]
+    .flatMap((root) => (root && posix.isAbsolute(root) ? under(root) : []))
+    .find(({ path }) => Buffer.byteLength(path) <= MAX_SOCKET_BYTES);
+  return fitting ?? under('/tmp');
+}
+
+function firefoxManifests({ platform, env }: System): string {
+  if (!env.HOME) throw new Error('HOME is not set, and Firefox looks for the host there. Set it.');
+  return platform === 'darwin'
+    ? posix.join(env.HOME, 'Library/Application Support/Mozilla/NativeMessagingHosts')
+    : posix.join(env.HOME, '.mozilla/native-messaging-hosts');
+}
+
+function shellScript(words: string[]): string {
+  return `#!/bin/sh\nexec ${words.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(' ')}\n`;
+}
+
+/** The code page is set first, so that the paths are read as UTF-8. */
+function batchFile(words: string[]): string {
+  const command = words.map((word) => `"${word.replaceAll('%', '%%')}"`).join(' ');
+  return `@echo off\r\nchcp 65001 >nul <nul\r\n${command}\r\n`;
+}
+
+const digest = (text: string): string =>
+  createHash('sha256').update(text).digest('hex').slice(0, 16);
