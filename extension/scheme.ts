@@ -4,6 +4,8 @@ export const SCHEME = 'userscripts';
 
 export const uriOf = (file: string): vscode.Uri => vscode.Uri.from({ scheme: SCHEME, path: file });
 
+export const fileName = (file: string): string => file.slice(file.lastIndexOf('/') + 1);
+
 export const isOurs = ({ uri }: { uri: vscode.Uri }): boolean => uri.scheme === SCHEME;
 
 export function documentOf(file: string): vscode.TextDocument | undefined {

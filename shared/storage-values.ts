@@ -32,12 +32,15 @@ export function diffValues(before: Values, after: Values): KeyChange[] {
     .filter((change) => !sameValue(change.before, change.after));
 }
 
+/** Whether the key has gone elsewhere than the change takes it. */
+export function isContested(current: Values, { key, before, after }: KeyChange): boolean {
+  return !sameValue(current.get(key), before) && !sameValue(current.get(key), after);
+}
+
 /** The changes still to be made to `current`. Throws a conflict if a key has moved elsewhere. */
 export function outstandingChanges(current: Values, changes: KeyChange[]): KeyChange[] {
   const outstanding = changes.filter(({ key, after }) => !sameValue(current.get(key), after));
-  const keys = outstanding
-    .filter(({ key, before }) => !sameValue(current.get(key), before))
-    .map(({ key }) => key);
+  const keys = outstanding.filter((change) => isContested(current, change)).map(({ key }) => key);
   if (keys.length > 0) {
     const names = keys.map((key) => JSON.stringify(key)).join(', ');
     throw new BridgeError(Code.conflict, `${names} also changed in the manager.`, keys);

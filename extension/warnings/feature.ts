@@ -1,0 +1,10 @@
+import type { Commands } from '../features.ts';
+import type { Services } from '../services.ts';
+import { warnOfAutoUpdates } from './auto-update.ts';
+import { warnOfUnguardedManagers } from './unguarded.ts';
+
+export function activate(services: Services): Commands {
+  warnOfAutoUpdates(services);
+  warnOfUnguardedManagers(services);
+  return {};
+}
