@@ -42,7 +42,7 @@ export function registrationFor(
   program: HostProgram,
 ): Registration {
   const windows = system.platform === 'win32';
-  const { join } = windows ? win32 : posix;
+  const join = (...parts: string[]): string => (windows ? win32 : posix).join(...parts);
   // Elsewhere one manifest serves every profile, and the bridge says which one it is in.
   const perProfile = family === 'chromium' && !windows;
   const name = perProfile ? `${family}-${digest(profile)}` : family;
