@@ -7,3 +7,5 @@ export const INSTALL_URL = `${VSCODE_DEV}/_bridge/editor`;
 export const EDITOR_PORT = 'monkeybridge-editor';
 /** From the bridge's own pages. */
 export const PAGE_PORT = 'monkeybridge-page';
+/** From the manager frame; the id of the extension that frames it follows. */
+export const FRAMED_PORT = 'monkeybridge-framed:';

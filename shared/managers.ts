@@ -27,6 +27,8 @@ export interface KnownManager {
   ids: Partial<Record<BrowserFamily, string[]>>;
   /** An adapter loaded through the debugger, the kit built in, or the manager's pairing code. */
   reach: 'adapter' | 'built-in' | 'pairing';
+  /** A page of the manager that needs the `relay.ts` of its adapter loaded too. */
+  relayPage?: string;
   /** The version that the conformance suite was run on, in each browser. */
   tried: Partial<Record<BrowserFamily, string>>;
   /** Any JSON under any key, or only the variables that the source declares. */
@@ -61,6 +63,7 @@ export const MANAGERS: readonly KnownManager[] = [
       ],
     },
     reach: 'adapter',
+    relayPage: 'src/offscreen.html',
     tried: { chromium: '1.5.0-beta.2' },
     values: 'json',
     lacks: [],

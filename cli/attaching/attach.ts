@@ -19,7 +19,13 @@ export async function attachManager(
   const adapter = await readFile(dist.adapter(manager.kind), 'utf8');
   const answer = await browser.evaluate(extension.id, `${adapter}\n;${ATTACH_GLOBAL}.result`);
   const { version, refusal } = v.parse(attachResult, answer);
-  if (refusal === undefined) return version;
+  if (refusal === undefined) {
+    if (manager.relayPage) {
+      const relay = await readFile(dist.adapter(`${manager.kind}-relay`), 'utf8');
+      await browser.evaluate(extension.id, relay, manager.relayPage);
+    }
+    return version;
+  }
   throw new Error(
     `${manager.name} ${version} was not attached, and nothing in it was changed: ${refusal}\nUpdate Monkeybridge, or use a version of ${manager.name} that it knows.`,
   );

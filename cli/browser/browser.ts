@@ -13,8 +13,11 @@ export interface InstalledExtension {
 export interface Browser {
   readonly family: BrowserFamily;
   listExtensions(): Promise<InstalledExtension[]>;
-  /** Runs a script in an extension's background, waking it first. Resolves to its awaited JSON value. */
-  evaluate(extensionId: string, script: string): Promise<unknown>;
+  /**
+   * Runs a script in an extension's background, waking it first, or in its offscreen document at
+   * the path `page`. Resolves to the script's awaited JSON value.
+   */
+  evaluate(extensionId: string, script: string, page?: string): Promise<unknown>;
   /** Ends a browser that we launched. One that was running already is only let go. */
   close(): Promise<void>;
 }

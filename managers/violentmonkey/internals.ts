@@ -1,5 +1,6 @@
 // The ways into Violentmonkey's background: its commands, and the storage underneath its cache.
 import { BridgeError, Code, messageOf } from '../../shared/protocol/errors.ts';
+import { until } from '../kit/until.ts';
 
 export interface Internals {
   /** Results are Violentmonkey's live objects. A command that it lacks gives undefined. */
@@ -20,7 +21,6 @@ interface Background {
 const START_TIMEOUT_MS = 3000;
 // Values are flushed up to a second after a write, and large ones take a while to store.
 const STORE_TIMEOUT_MS = 10_000;
-const POLL_MS = 20;
 
 export async function openInternals(): Promise<Internals> {
   const background = globalThis as Background;
@@ -55,15 +55,6 @@ export function notStored(what: string): BridgeError {
 
 export function pause(ms = 0): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, ms));
-}
-
-async function until(holds: () => boolean | Promise<boolean>, timeoutMs: number): Promise<boolean> {
-  const deadline = Date.now() + timeoutMs;
-  while (!(await holds())) {
-    if (Date.now() > deadline) return false;
-    await pause(POLL_MS);
-  }
-  return true;
 }
 
 function findHandler({ handleCommandMessage, onmessage }: Background): Handler | undefined {

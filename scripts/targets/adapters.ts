@@ -2,12 +2,13 @@ import { existsSync } from 'node:fs';
 import { MANAGERS } from '../../shared/managers.ts';
 import { bundle } from '../bundle.ts';
 
-/** One self-contained script for each manager that is reached through the debugger. */
+/** Self-contained scripts for each manager that is reached through the debugger. */
 export async function buildAdapters(): Promise<void> {
-  const entry = (kind: string): string => `managers/${kind}/adapter.ts`;
+  const scripts = MANAGERS.filter(({ reach }) => reach === 'adapter').flatMap(({ kind }) => [
+    { entry: `managers/${kind}/adapter.ts`, out: `dist/adapters/${kind}.js` },
+    { entry: `managers/${kind}/relay.ts`, out: `dist/adapters/${kind}-relay.js` },
+  ]);
   await Promise.all(
-    MANAGERS.filter(({ reach, kind }) => reach === 'adapter' && existsSync(entry(kind))).map(
-      ({ kind }) => bundle(entry(kind), `dist/adapters/${kind}.js`),
-    ),
+    scripts.filter(({ entry }) => existsSync(entry)).map(({ entry, out }) => bundle(entry, out)),
   );
 }

@@ -1,17 +1,23 @@
 import { cp } from 'node:fs/promises';
 import { HOST_FRAME_PATH, VSCODE_DEV } from '../../bridge-extension/names.ts';
+import { FRAME_PAGE } from '../../shared/protocol/frame.ts';
 import { bundle, version, writeJson } from '../bundle.ts';
 import { BRIDGE_KEY } from '../manifest-keys.ts';
 
 const OUT = 'dist/bridge-chrome';
 const SCRIPTS = {
   'background.js': 'background/index.ts',
+  'manager-frame.js': 'manager-frame/index.ts',
   'popup.js': 'popup/index.ts',
   'relay.js': 'content/relay.ts',
   'worker-url.js': 'content/worker-url.ts',
   'vscode-dev.js': 'content/vscode-dev.ts',
 };
-const ASSETS = { 'popup.html': 'popup/popup.html', 'popup.css': 'popup/popup.css' };
+const ASSETS = {
+  [FRAME_PAGE]: 'manager-frame/manager-frame.html',
+  'popup.html': 'popup/popup.html',
+  'popup.css': 'popup/popup.css',
+};
 
 const HOSTS = [`${VSCODE_DEV}/*`, 'https://*.vscode-cdn.net/*', 'http://localhost/*'];
 const inHostFrames = {
@@ -42,7 +48,11 @@ const manifest = {
     { ...inHostFrames, js: ['relay.js'] },
     { matches: [`${VSCODE_DEV}/*`], js: ['vscode-dev.js'], run_at: 'document_start' },
   ],
-  web_accessible_resources: [{ resources: ['editor/*'], matches: HOSTS.slice(0, 2) }],
+  web_accessible_resources: [
+    { resources: ['editor/*'], matches: HOSTS.slice(0, 2) },
+    // Any extension may dial, and the frame speaks only for its parent.
+    { resources: [FRAME_PAGE], extension_ids: ['*'] },
+  ],
 };
 
 export async function buildBridge(): Promise<void> {

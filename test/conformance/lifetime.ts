@@ -37,6 +37,17 @@ export function lifetimeTests(t: Session) {
     });
   }
 
+  if (t.can('create')) {
+    it("gives a trashed script's namesake an id of its own", async () => {
+      const old = await t.add();
+      await t.trash(old);
+      const { path } = await t.ok('put', { value: old.version('again') });
+      assert.equal((await t.ok('get', { path })).value, old.version('again'));
+      assert.equal((await t.list()).find((it) => it.path === path)?.name, old.name);
+      await assertGone(old.id);
+    });
+  }
+
   it(t.can('delete') ? 'deletes only the version named' : 'refuses to delete', async () => {
     const { id, path, hash, version, read } = await t.add();
     const stale = await hash();

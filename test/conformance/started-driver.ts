@@ -4,8 +4,8 @@ import { BRIDGE_ID } from '../../shared/extension-ids.ts';
 import { startMonkeybridge } from '../support/start-monkeybridge.ts';
 import type { Driver } from './driver.ts';
 
-/** Runs a script in the background of the manager. */
-export type InManager = (script: string) => Promise<unknown>;
+/** Runs a script in the background of the manager, or in its offscreen `page`. */
+export type InManager = (script: string, page?: string) => Promise<unknown>;
 
 /** A driver for a manager in the Chromium that `monkeybridge start` opens. */
 export async function startedDriver(
@@ -57,7 +57,7 @@ export async function startedDriver(
       return guarded;
     },
     markOn: (url) => markOn(run.browser, url),
-    own: own?.((script) => run.evaluateIn(id, script)),
+    own: own?.((script, page) => run.evaluateIn(id, script, page)),
   };
 }
 

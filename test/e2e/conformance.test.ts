@@ -17,6 +17,34 @@ function violentmonkeyDashboard(inManager: InManager) {
   };
 }
 
+function scriptCatDashboard(inManager: InManager) {
+  const send = (command: string, data?: unknown) =>
+    inManager(
+      `chrome.runtime.sendMessage(${json({ action: `serviceWorker/script/${command}`, data })})
+        .then(({ code, data, message }) => (code ? Promise.reject(new Error(message)) : data))`,
+      'src/offscreen.html',
+    );
+  return {
+    edit: (uuid: string, code: string) => send('installByCode', { uuid, code }),
+    trash: (uuid: string) => send('deletes', [uuid]),
+    async emptyTrash() {
+      const trashed = (await send('getTrashScripts')) as { uuid: string }[];
+      await send(
+        'purges',
+        trashed.map(({ uuid }) => uuid),
+      );
+    },
+  };
+}
+
+function stylusDashboard(inManager: InManager) {
+  return {
+    edit: (id: string, sourceCode: string) =>
+      inManager(`API.usercss.editSave(${json({ id: parseInt(id), enabled: true, sourceCode })})`),
+    trash: (id: string) => inManager(`API.styles.remove(${parseInt(id)})`),
+  };
+}
+
 describe('conformance of the playground', () => {
   conformanceSuite('playground', () => startedDriver('playground'));
 });
@@ -26,4 +54,14 @@ describe('conformance of Violentmonkey in Chromium', () => {
   conformanceSuite('violentmonkey', () =>
     startedDriver('violentmonkey', [folder], violentmonkeyDashboard),
   );
+});
+
+describe('conformance of ScriptCat', () => {
+  const folder = realManager('SCRIPTCAT');
+  conformanceSuite('scriptcat', () => startedDriver('scriptcat', [folder], scriptCatDashboard));
+});
+
+describe('conformance of Stylus', () => {
+  const folder = realManager('STYLUS');
+  conformanceSuite('stylus', () => startedDriver('stylus', [folder], stylusDashboard));
 });

@@ -67,7 +67,8 @@ export async function driveBrowser(profile: string) {
     extensions,
     managerId,
     /** Runs a script in an extension's background, waking it first. */
-    evaluateIn: (extensionId: string, script: string) => chromium.evaluate(extensionId, script),
+    evaluateIn: (extensionId: string, script: string, page?: string) =>
+      chromium.evaluate(extensionId, script, page),
     /** One protocol request to a manager, past the editor. The reply may hold an `error`. */
     request: (kind: string, action: string, params: object = {}) =>
       control.request(managerId(kind), action, params),

@@ -1,7 +1,8 @@
 import browser, { type Runtime } from 'webextension-polyfill';
+import { FRAME_PAGE } from '../../../shared/protocol/frame.ts';
 import { portLink, type Link } from '../../../shared/protocol/link.ts';
 import { MANAGER_PORT } from '../../../shared/protocol/manager-messages.ts';
-import { EDITOR_PORT, PAGE_PORT } from '../../names.ts';
+import { EDITOR_PORT, FRAMED_PORT, PAGE_PORT } from '../../names.ts';
 import { OWNER } from '../clients/client.ts';
 import { connectToIn, editorParty } from '../consent/senders.ts';
 import type { Background } from './background.ts';
@@ -33,6 +34,9 @@ function acceptManager({ name, sender }: Runtime.Port, { bridge }: Background): 
 
 async function acceptOwn({ name, sender }: Runtime.Port, background: Background): Promise<Serve> {
   const { bridge, run } = background;
+  if (name.startsWith(FRAMED_PORT) && sender?.url === browser.runtime.getURL(FRAME_PAGE)) {
+    return (link) => bridge.registry.accept(name.slice(FRAMED_PORT.length), link);
+  }
   if (name === PAGE_PORT && sender?.url?.startsWith(browser.runtime.getURL(''))) {
     const methods = { ...bridge.methods, page: pageMethod(background) };
     return (link) => bridge.sessions.serve({ party: OWNER, connectTo: ['all'] }, link, methods);

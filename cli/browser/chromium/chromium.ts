@@ -23,10 +23,12 @@ export class Chromium implements Browser {
     return (await this.onExtensionsPage(LIST_EXTENSIONS)) as InstalledExtension[];
   }
 
-  async evaluate(extensionId: string, script: string): Promise<unknown> {
+  async evaluate(extensionId: string, script: string, page?: string): Promise<unknown> {
+    // An offscreen document is listed as a background too, but has only a few of the APIs.
+    const sign = page === undefined ? 'getManifest' : 'id';
     const answer = await poll(async () => {
-      for (const worker of await this.findWorkers(extensionId)) {
-        const answer = await this.evaluateIfLive(worker, script);
+      for (const worker of await this.findWorkers(extensionId, page)) {
+        const answer = await this.evaluateIfLive(worker, script, sign);
         if (answer) return answer;
       }
       await this.wake(extensionId);
@@ -79,11 +81,12 @@ export class Chromium implements Browser {
   private async evaluateIfLive(
     worker: string,
     script: string,
+    sign: string,
   ): Promise<{ value: unknown } | undefined> {
     let sent = false;
     try {
       return await this.cdp.withTarget(worker, async (send) => {
-        const probe = evaluateIn(send, 'Boolean(globalThis.chrome?.runtime?.id)');
+        const probe = evaluateIn(send, `Boolean(globalThis.chrome?.runtime?.${sign})`);
         if (!(await within(PROBE_MS, 'The worker is silent.', probe))) return undefined;
         sent = true;
         return { value: await evaluateIn(send, script) };
@@ -94,11 +97,11 @@ export class Chromium implements Browser {
     }
   }
 
-  private async findWorkers(extensionId: string): Promise<string[]> {
+  private async findWorkers(extensionId: string, page = ''): Promise<string[]> {
     const { targetInfos } = await this.cdp.send('Target.getTargets', {});
     return targetInfos
       .filter(({ type }) => ['service_worker', 'background_page'].includes(type))
-      .filter(({ url }) => url.startsWith(`chrome-extension://${extensionId}/`))
+      .filter(({ url }) => url.startsWith(`chrome-extension://${extensionId}/${page}`))
       .map(({ targetId }) => targetId);
   }
 
