@@ -1,6 +1,11 @@
 import * as vscode from 'vscode';
-import { PROJECT_FILE, TYPINGS_FILE } from '../../shared/layout/script-files.ts';
+import {
+  JQUERY_TYPINGS_FILE,
+  PROJECT_FILE,
+  TYPINGS_FILE,
+} from '../../shared/layout/script-files.ts';
 import type { Trouble } from '../../shared/protocol/client-messages.ts';
+import { typingsAsset } from '../../shared/typings/libraries.ts';
 import { readAsset } from '../bundles.ts';
 import { autoSaveAllowed } from '../saving/auto-save.ts';
 import type { Generated } from './tree.ts';
@@ -9,14 +14,19 @@ export function generatedFiles(
   context: vscode.ExtensionContext,
   troubles: () => Trouble[],
 ): Generated {
-  let typings: Promise<string> | undefined;
+  const assets = new Map<string, Promise<string>>();
   return {
     settings: () => JSON.stringify(folderSettings(), null, 2),
     note: () =>
       troubles()
         .map(({ summary, advice }) => `${summary}.\n${advice}\n`)
         .join('\n'),
-    typings: () => (typings ??= readAsset(context, TYPINGS_FILE)),
+    typings({ manager }, library) {
+      const name = typingsAsset(library, manager.kind);
+      const text = assets.get(name) ?? readAsset(context, name);
+      assets.set(name, text);
+      return text;
+    },
   };
 }
 
@@ -27,6 +37,7 @@ function folderSettings(): object {
       '.vscode': true,
       [`*/*/${PROJECT_FILE}`]: true,
       [`*/*/${TYPINGS_FILE}`]: true,
+      [`*/*/${JQUERY_TYPINGS_FILE}`]: true,
     },
     // What was not edited has to come back as it was.
     'files.encoding': 'utf8',

@@ -1,5 +1,6 @@
 import type { ScriptFile } from '../../shared/layout/script-files.ts';
 import { BridgeError, Code } from '../../shared/protocol/errors.ts';
+import type { TypedLibrary } from '../../shared/typings/libraries.ts';
 import type { Catalog, ManagerFolder, Script } from './catalog.ts';
 import type { Remote } from './contents.ts';
 
@@ -15,7 +16,7 @@ export interface Generated {
   settings(): string;
   /** Why no manager is shown. */
   note(): string;
-  typings(script: Script): Promise<string>;
+  typings(script: Script, library: TypedLibrary): Promise<string>;
 }
 
 // A manager that is dialling again or listing has answered, or failed, well within this.
@@ -91,7 +92,7 @@ export class Tree {
   private entryFor(script: Script, file: ScriptFile): Entry {
     if (file.kind === 'project') return { type: 'generated', text: () => file.text };
     if (file.kind === 'typings') {
-      return { type: 'generated', text: () => this.generated.typings(script) };
+      return { type: 'generated', text: () => this.generated.typings(script, file.library) };
     }
     const { id, allow } = script.manager;
     const action = file.kind === 'storage' ? 'patchKeys' : 'patch';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { readdir, readFile, writeFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import type { BuildOptions } from 'esbuild';
-import { TYPINGS_FILE } from '../../shared/layout/script-files.ts';
 import { bundle, version, writeJson } from '../bundle.ts';
+import { buildLanguage } from './language.ts';
 
 const OUT = 'dist/extension';
 const FOR_THE_HOST: BuildOptions = {
@@ -35,7 +35,7 @@ export async function buildExtension(): Promise<void> {
   await Promise.all([
     // The workbench asks for it.
     writeJson(`${OUT}/package.nls.json`, {}),
-    writeFile(`${OUT}/${TYPINGS_FILE}`, await typings()),
+    buildLanguage(OUT),
     bundle('extension/extension.ts', `${OUT}/extension.js`, {
       ...FOR_THE_HOST,
       define: { FEATURES: JSON.stringify(commands) },
@@ -44,12 +44,6 @@ export async function buildExtension(): Promise<void> {
       bundle(`extension/${name}/feature.ts`, `${OUT}/${name}.js`, FOR_THE_HOST),
     ),
   ]);
-}
-
-async function typings(): Promise<string> {
-  const text = await readFile('node_modules/@violentmonkey/types/index.d.ts', 'utf8');
-  // The packages that it refers to are not in a script's folder.
-  return text.replace(/^\/\/\/ <reference .*\n/gm, '');
 }
 
 function merge(base: unknown, added: unknown): unknown {

@@ -1,18 +1,22 @@
 import type { ListedScript } from '../protocol/manager-messages.ts';
 import { parsePath } from '../protocol/paths.ts';
+import { isJquery, type TypedLibrary } from '../typings/libraries.ts';
 import type { Language } from '../userscript/header-problem.ts';
 import { safeName } from './names.ts';
 
 export const STORAGE_FILE = 'storage.json';
 export const PROJECT_FILE = 'jsconfig.json';
 export const TYPINGS_FILE = 'gm.d.ts';
+export const JQUERY_TYPINGS_FILE = 'jquery.d.ts';
 const EXTERNAL_FOLDER = 'external';
+/** These hosts answer a package's name with its main script. */
+const BARE_PACKAGE = /\/\/(?:unpkg\.com|\w+\.jsdelivr\.net\/npm)\/(?:@[^/]+\/)?[^/]+(?<!\.js)$/;
 
 /** A file in a script's folder: one of the manager's, by its protocol path, or a generated one. */
 export type ScriptFile =
   | { kind: 'source' | 'storage' | 'external'; path: string }
   | { kind: 'project'; text: string }
-  | { kind: 'typings' };
+  | { kind: 'typings'; library: TypedLibrary };
 
 export const sourceFileName = (folder: string, language: Language): string =>
   `${folder}.user.${language}`;
@@ -28,21 +32,34 @@ export function scriptFiles(
   if (script.storage) files.set(STORAGE_FILE, { kind: 'storage', path: script.storage });
   const externals = externalFiles(script.requires);
   for (const [name, path] of externals) files.set(name, { kind: 'external', path });
-  if (language === 'js') {
-    const code = [...externals.keys()].filter((name) => /\.[cm]?js$/i.test(name));
-    files.set(PROJECT_FILE, { kind: 'project', text: project([source, TYPINGS_FILE, ...code]) });
-    files.set(TYPINGS_FILE, { kind: 'typings' });
+  return language === 'js' ? new Map([...files, ...projectFiles(source, externals)]) : files;
+}
+
+/** What makes a script a TypeScript project of its own. jQuery's typings stand in for its code. */
+function projectFiles(source: string, externals: Map<string, string>): Map<string, ScriptFile> {
+  const code = [...externals].filter(([name]) => /\.[cm]?js$/i.test(name));
+  const plain = code.filter(([, path]) => !isJquery(urlOf(path))).map(([name]) => name);
+  const files = new Map<string, ScriptFile>([[TYPINGS_FILE, { kind: 'typings', library: 'gm' }]]);
+  if (plain.length < code.length) {
+    files.set(JQUERY_TYPINGS_FILE, { kind: 'typings', library: 'jquery' });
   }
-  return files;
+  const text = project([source, ...files.keys(), ...plain]);
+  return files.set(PROJECT_FILE, { kind: 'project', text });
+}
+
+function urlOf(path: string): string {
+  const target = parsePath(path);
+  return target.part === 'external' ? target.url : '';
 }
 
 function externalFiles(paths: string[]): Map<string, string> {
   const files = new Map<string, string>();
   const taken = new Set<string>();
   for (const path of paths) {
-    const target = parsePath(path);
-    if (target.part !== 'external') continue;
-    const wanted = safeName(lastSegment(target.url), 'file');
+    const url = urlOf(path);
+    if (!url) continue;
+    const extension = BARE_PACKAGE.test(url) ? '.js' : '';
+    const wanted = safeName(lastSegment(url) + extension, 'file');
     let name = wanted;
     for (let count = 2; taken.has(name.toLowerCase()); count++) {
       name = wanted.replace(/(\.[^.]*)?$/, ` (${count})$1`);
@@ -64,6 +81,12 @@ function lastSegment(url: string): string {
 
 /** Files are listed, because `include` passes over `*.min.js`. */
 function project(files: string[]): string {
-  const compilerOptions = { target: 'ESNext', lib: ['ESNext', 'DOM', 'DOM.Iterable'], types: [] };
+  const compilerOptions = {
+    target: 'ESNext',
+    lib: ['ESNext', 'DOM', 'DOM.Iterable'],
+    types: [],
+    strict: false,
+    disableSizeLimit: true,
+  };
   return `${JSON.stringify({ compilerOptions, files }, null, 2)}\n`;
 }

@@ -74,7 +74,7 @@ export function mainEntry(header: Header | undefined, key: string): HeaderEntry 
   return entries?.find(({ locale }) => !locale) ?? entries?.[0];
 }
 
-function parseEntry(line: string, start: number, pattern: RegExp): HeaderEntry | undefined {
+export function parseEntry(line: string, start: number, pattern: RegExp): HeaderEntry | undefined {
   const [whole, lead, key, locale] = pattern.exec(line) ?? [];
   if (whole === undefined || lead === undefined || key === undefined) return undefined;
   const value = line.slice(whole.length).trim();

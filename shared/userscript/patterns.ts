@@ -70,7 +70,7 @@ export function includeProblem(pattern: string): string | undefined {
   }
 }
 
-function fitsMatch(pattern: string, url: URL): boolean {
+export function fitsMatch(pattern: string, url: URL): boolean {
   const parsed = parseMatch(pattern);
   if ('problem' in parsed) return false;
   const { scheme, host, port, path } = parsed;
@@ -88,7 +88,7 @@ function fitsScheme(pattern: string, scheme: string): boolean {
   return pattern.includes('*') ? /^https?$/.test(scheme) : pattern === scheme;
 }
 
-function fitsInclude(pattern: string, url: URL): boolean {
+export function fitsInclude(pattern: string, url: URL): boolean {
   if (includeProblem(pattern)) return false;
   const addresses = [url.href, url.href.replace(/#.*/, '')];
   const regex = asRegex(pattern);
@@ -116,7 +116,7 @@ function withAnySuffix(hostname: string): string {
 }
 
 /** `*` is the only wildcard. Not a RegExp, which many stars would make backtrack for minutes. */
-function fitsGlob(glob: string, text: string): boolean {
+export function fitsGlob(glob: string, text: string): boolean {
   const [first = '', ...middle] = glob.split('*');
   const last = middle.pop();
   if (last === undefined) return glob === text;
