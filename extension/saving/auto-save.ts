@@ -7,6 +7,7 @@ export const autoSaveAllowed = (): boolean =>
   vscode.workspace.getConfiguration().get(AUTO_SAVE_SETTING, false);
 
 /**
+ * An auto-save would run a half-typed script.
  * The folder's settings turn auto-save off, but not for a buffer that is restored before the folder
  * is mounted, or left open after it is removed. So each write is checked too.
  */
@@ -24,9 +25,8 @@ export class AutoSaveGuard implements vscode.Disposable {
     const document = documentOf(file);
     const setting = vscode.workspace.getConfiguration('files', document).get('autoSave');
     if (reason === undefined && (!document?.isDirty || setting === 'off')) return;
-    throw new Error(
-      'Auto-save does not write to the manager, since a half-typed script would run. Save with Ctrl+S.',
-    );
+    const doubt = reason === undefined ? ', and this save came too early to be told from one' : '';
+    throw new Error(`Auto-save does not write to the manager${doubt}. Save with Ctrl+S.`);
   }
 
   dispose(): void {

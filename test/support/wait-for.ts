@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 
 /** Generous, because machines are slow and loaded. A passing test never waits it out. */
-export const PATIENCE_MS = 90_000;
+export const PATIENCE_MS = Number(process.env.MONKEYBRIDGE_PATIENCE_MS ?? 90_000);
 
 /** Resolves to the first truthy result of `condition`. A throw counts as "not yet". */
 export async function waitFor<T>(
