@@ -18,14 +18,21 @@ function fixture(name: string, format = 1) {
 describe('stores of format 1', () => {
   it('open the grants', async () => {
     const grants = await Grants.open(fixture('grants'));
-    assert.deepEqual(grants.of('https://vscode.dev', 'manager-id'), { access: 'read', scripts: ['s1'], storage: false });
+    assert.deepEqual(grants.of('https://vscode.dev', 'manager-id'), {
+      access: 'read',
+      scripts: ['s1'],
+      storage: false,
+    });
     assert.equal(grants.managers['manager-id'].name, 'Violentmonkey');
   });
 
   it('open the history', async () => {
     const history = new History(fixture('history'));
     const [{ name, before, after }] = await history.list();
-    assert.deepEqual([name, await history.text(before), await history.text(after)], ['Dark Docs', 'old', 'new']);
+    assert.deepEqual(
+      [name, await history.text(before), await history.text(after)],
+      ['Dark Docs', 'old', 'new'],
+    );
   });
 
   it('open folder names and unsaved text', async () => {
@@ -52,8 +59,15 @@ describe('stores from a newer version', () => {
   it('stay untouched, for the history', async () => {
     const store = fixture('history', 2);
     const history = new History(store);
-    const write = { client: 'cli', manager: 'm', path: 'a/source', name: '', action: 'save' } as const;
-    for (const use of [history.list(), history.add(write), history.remove([1])]) await assert.rejects(use, NEWER);
+    const write = {
+      client: 'cli',
+      manager: 'm',
+      path: 'a/source',
+      name: '',
+      action: 'save',
+    } as const;
+    for (const use of [history.list(), history.add(write), history.remove([1])])
+      await assert.rejects(use, NEWER);
     assert.deepEqual(store.data, fixture('history', 2).data);
   });
 

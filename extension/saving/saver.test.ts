@@ -19,7 +19,20 @@ async function open(part: 'source' | 'storage', values = {}, store = new MemoryS
   const base = () => editor.buffers.baseOf(file)!;
   const save = (text: string, from = base()) => editor.saver.save({ file, text, base: from });
   const stored = async () => Object.fromEntries(await store.readValues(id));
-  return { ...editor, bridge, store, link, id, file, remote, text: version.value, current, base, save, stored };
+  return {
+    ...editor,
+    bridge,
+    store,
+    link,
+    id,
+    file,
+    remote,
+    text: version.value,
+    current,
+    base,
+    save,
+    stored,
+  };
 }
 
 describe('saving a source', () => {
@@ -27,7 +40,8 @@ describe('saving a source', () => {
     const { store, id, save } = await open('source');
     const write = store.writeSource.bind(store);
     store.writeSource = (id, source) => write(id, source.replace(/\r|\uFEFF/g, ''));
-    for (const body of ['1', '2', '3']) await save(`\uFEFF${userscript('Name', body).replaceAll('\n', '\r\n')}`);
+    for (const body of ['1', '2', '3'])
+      await save(`\uFEFF${userscript('Name', body).replaceAll('\n', '\r\n')}`);
     assert.equal(await store.readSource(id), userscript('Name', '3'));
   });
 
@@ -97,14 +111,22 @@ describe('saving storage', () => {
   });
 
   it('names the contested key, and lets either side win that key alone', async () => {
-    const { store, id, save, stored, base, current } = await open('storage', { theme: 'light', count: 1, size: 1 });
+    const { store, id, save, stored, base, current } = await open('storage', {
+      theme: 'light',
+      count: 1,
+      size: 1,
+    });
     await store.writeValues(id, new Map(Object.entries({ theme: 'blue', count: 2 })));
     const mine = '{"theme": "dark", "count": 1, "size": 9}';
     await assert.rejects(save(mine), { number: 409, keys: ['theme'], message: /"theme"/ });
     assert.deepEqual(await stored(), { theme: 'blue', count: 2, size: 1 });
 
     const theirs = await current();
-    assert.deepEqual(JSON.parse(textForTheirs(base(), mine, theirs)!), { theme: 'blue', count: 2, size: 9 });
+    assert.deepEqual(JSON.parse(textForTheirs(base(), mine, theirs)!), {
+      theme: 'blue',
+      count: 2,
+      size: 9,
+    });
     await save(mine, baseForMine(base(), mine, theirs));
     assert.deepEqual(await stored(), { theme: 'dark', count: 2, size: 9 });
   });

@@ -67,11 +67,15 @@ export function dialPort(): Link {
   const port = chrome.runtime.connect(BRIDGE_ID[inFirefox ? 'firefox' : 'chromium'], {
     name: MANAGER_PORT,
   });
+  // Sending a heartbeat does not count as activity of the sender's worker; an API call does.
+  const stayAwake = (): void => chrome.runtime.getPlatformInfo(() => undefined);
+  const awake = setInterval(stayAwake, HEARTBEAT_MS);
   port.onDisconnect.addListener(() => {
-    // Reading the error keeps a missing bridge out of the manager's error log, and the API call
-    // keeps the worker alive until the next try.
+    // Reading the error keeps a missing bridge out of the manager's error log.
     void chrome.runtime.lastError;
-    chrome.runtime.getPlatformInfo(() => undefined);
+    stayAwake();
   });
-  return portLink(port);
+  const link = portLink(port);
+  link.onClose(() => clearInterval(awake));
+  return link;
 }

@@ -37,8 +37,10 @@ describe('safeName', () => {
 });
 
 describe('assignFolders', () => {
-  const named = (names: Record<string, string>) => Object.entries(names).map(([id, name]) => ({ id, name }));
-  const folders = (placed: Placements) => Object.fromEntries([...placed].map(([id, it]) => [id, it.folder]));
+  const named = (names: Record<string, string>) =>
+    Object.entries(names).map(([id, name]) => ({ id, name }));
+  const folders = (placed: Placements) =>
+    Object.fromEntries([...placed].map(([id, it]) => [id, it.folder]));
   const fresh = (names: Record<string, string>) => assignFolders(new Map(), named(names));
 
   it('suffixes namesakes, also by letter case, the same in any order', () => {

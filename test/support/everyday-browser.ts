@@ -8,6 +8,7 @@ export interface EverydayOptions {
   /** Unpacked extensions. They may run user scripts, and nothing is attached or allowed. */
   load?: string[];
   withoutBridge?: boolean;
+  profile?: string;
   /** Pages to serve beside https://vscode.dev, by https URL. */
   pages?: Pages;
 }
@@ -16,7 +17,7 @@ export type EverydayBrowser = Awaited<ReturnType<typeof launchEverydayBrowser>>;
 
 /** A browser that `start` did not open, with remote debugging on. It can reach "vscode.dev". */
 export async function launchEverydayBrowser(options: EverydayOptions = {}) {
-  const profile = tempFolder();
+  const profile = options.profile ?? tempFolder();
   const vscodeDev = await serveVscodeDev(options.pages);
   const launching = launchChromium({
     executable: browserWrapper(vscodeDev),

@@ -80,7 +80,7 @@ export class Workbench {
     await waitFor(
       async () => {
         const row = await this.reveal(...path);
-        await row.click({ count: 2 });
+        await row.click({ count: 2, offset: { x: 8, y: 8 } });
         const shown = async () => (await this.activeFile())?.endsWith(`/${path.join('/')}`);
         return waitFor(shown, 'the file to open', 10_000);
       },

@@ -10,16 +10,25 @@ const FORBIDDEN = { number: 403 };
 async function setUp(grant: Grant) {
   const bridge = await bridgeInMemory();
   const store = new MemoryStore();
-  const [open, secret] = ['Open', 'Secret'].map((name) => store.add(userscript(name), { token: name }));
+  const [open, secret] = ['Open', 'Secret'].map((name) =>
+    store.add(userscript(name), { token: name }),
+  );
   await bridge.addManager('m', store);
   const client = await bridge.addClient();
   for (const id of [open, secret]) {
-    await client.request('m', 'patch', { path: `${id}/source`, value: userscript(id === open ? 'Open' : 'Secret', '1') });
-    await client.request('m', 'patchKeys', { path: `${id}/storage`, changes: [{ key: 'k', after: 1 }] });
+    await client.request('m', 'patch', {
+      path: `${id}/source`,
+      value: userscript(id === open ? 'Open' : 'Secret', '1'),
+    });
+    await client.request('m', 'patchKeys', {
+      path: `${id}/storage`,
+      changes: [{ key: 'k', after: 1 }],
+    });
   }
   await bridge.grants.set(PARTY, 'm', { ...grant, scripts: grant.scripts && [open] });
   const ask = (action, params = {}) => client.request('m', action, params);
-  const historyPaths = async () => (await client.ask('history', {})).entries.map(({ path }) => path);
+  const historyPaths = async () =>
+    (await client.ask('history', {})).entries.map(({ path }) => path);
   return { bridge, store, client, open, secret, ask, historyPaths };
 }
 
@@ -36,16 +45,27 @@ describe('consent', () => {
   it('read-only lets every read through, and no write', async () => {
     const { ask, open, client, historyPaths } = await setUp({ access: 'read', storage: true });
     assert.match((await ask('get', { path: `${open}/storage` })).value, /token/);
-    for (const [action, params] of writesTo(open)) await assert.rejects(ask(action, params), FORBIDDEN);
+    for (const [action, params] of writesTo(open))
+      await assert.rejects(ask(action, params), FORBIDDEN);
     await assert.rejects(client.ask('guardEditor', { manager: 'm' }), FORBIDDEN);
     await client.ask('clearHistory', {});
     assert.equal((await historyPaths()).length, 4);
   });
 
   it('hides a script that is not chosen from lists, reads, writes, events and history', async () => {
-    const { ask, open, secret, store, client, historyPaths } = await setUp({ access: 'full', storage: true, scripts: [] });
-    assert.deepEqual((await ask('list')).list.map(({ name }) => name), ['Open']);
-    const reads = [['get', { path: `${secret}/source` }], ['getMany', { paths: [`${open}/source`, `${secret}/source`] }]];
+    const { ask, open, secret, store, client, historyPaths } = await setUp({
+      access: 'full',
+      storage: true,
+      scripts: [],
+    });
+    assert.deepEqual(
+      (await ask('list')).list.map(({ name }) => name),
+      ['Open'],
+    );
+    const reads = [
+      ['get', { path: `${secret}/source` }],
+      ['getMany', { paths: [`${open}/source`, `${secret}/source`] }],
+    ];
     for (const [action, params] of [...reads, ...writesTo(secret)]) {
       await assert.rejects(ask(action, params), FORBIDDEN);
     }
@@ -63,7 +83,10 @@ describe('consent', () => {
   it('hides storage that is not granted, even that of a deleted script', async () => {
     const { ask, open, client, historyPaths } = await setUp({ access: 'full', storage: false });
     assert.ok((await ask('list')).list.every(({ storage }) => storage === undefined));
-    for (const [action, params] of [['get', { path: `${open}/storage` }], ...writesTo(open).slice(1, 3)]) {
+    for (const [action, params] of [
+      ['get', { path: `${open}/storage` }],
+      ...writesTo(open).slice(1, 3),
+    ]) {
       await assert.rejects(ask(action, params), FORBIDDEN);
     }
     await ask('delete', { path: `${open}/source` });
@@ -75,28 +98,44 @@ describe('consent', () => {
   it('keeps the grants of parties and managers apart', async () => {
     const { bridge, client } = await setUp({ access: 'full', storage: true });
     await assert.rejects((await bridge.addClient('cli')).request('m', 'list', {}), FORBIDDEN);
-    await assert.rejects((await bridge.addClient(PARTY, ['stylus'])).request('m', 'list', {}), FORBIDDEN);
+    await assert.rejects(
+      (await bridge.addClient(PARTY, ['stylus'])).request('m', 'list', {}),
+      FORBIDDEN,
+    );
     await assert.rejects(client.request('__proto__', 'list', {}), FORBIDDEN);
   });
 
   it('sends a manager nothing, and names it to no editor, until it is allowed', async () => {
     const { bridge, client } = await setUp({ access: 'full', storage: true });
     const heard: unknown[] = [];
-    (await bridge.addManager('violentmonkey', new MemoryStore(), null)).onMessage((it) => heard.push(it));
-    await assert.rejects(client.request('violentmonkey', 'put', { value: userscript('X') }), FORBIDDEN);
-    assert.deepEqual(client.status!.managers.map(({ id }) => id), ['m']);
+    (await bridge.addManager('violentmonkey', new MemoryStore(), null)).onMessage((it) =>
+      heard.push(it),
+    );
+    await assert.rejects(
+      client.request('violentmonkey', 'put', { value: userscript('X') }),
+      FORBIDDEN,
+    );
+    assert.deepEqual(
+      client.status!.managers.map(({ id }) => id),
+      ['m'],
+    );
     assert.deepEqual(heard, []);
   });
 
   it('stops a read and a waiting write at the moment of revoking', async () => {
-    const { bridge, store, client, ask, open, historyPaths } = await setUp({ access: 'full', storage: true });
+    const { bridge, store, client, ask, open, historyPaths } = await setUp({
+      access: 'full',
+      storage: true,
+    });
     await store.writeSource(open, userscript('Open', 'theirs'));
     let reads = 0;
     const revoked = new Promise<void>((resolve) => bridge.grants.onChange.on(resolve));
     const readSource = store.readSource.bind(store);
     store.readSource = (id) => (reads++, revoked.then(() => readSource(id)));
     const path = `${open}/source`;
-    const outcomes = [ask('get', { path }), ask('patch', { path, value: userscript('Late') })].map((it) => assert.rejects(it, FORBIDDEN));
+    const outcomes = [ask('get', { path }), ask('patch', { path, value: userscript('Late') })].map(
+      (it) => assert.rejects(it, FORBIDDEN),
+    );
     await waitFor(() => reads === 2);
     await bridge.grants.set(PARTY, 'm', { access: 'none', storage: true });
     await Promise.all(outcomes);
@@ -108,7 +147,10 @@ describe('consent', () => {
   it('leaves a refusal standing when start allows its own editor', async () => {
     const { bridge } = await setUp({ access: 'none', storage: true });
     await bridge.grants.allowUndecided([PARTY], ['m', 'other']);
-    assert.deepEqual(['m', 'other'].map((id) => bridge.grants.of(PARTY, id).access), ['none', 'full']);
+    assert.deepEqual(
+      ['m', 'other'].map((id) => bridge.grants.of(PARTY, id).access),
+      ['none', 'full'],
+    );
   });
 });
 
@@ -117,16 +159,25 @@ describe('limits, through the bridge', () => {
     const { ask, open, store } = await setUp({ access: 'full', storage: true });
     store.find = () => assert.fail('The manager was asked.');
     const value = userscript('Big', 'x'.repeat(MAX_BYTES.source));
-    await assert.rejects(ask('patch', { path: `${open}/source`, value }), { number: 413, message: /32 MB for a script/ });
+    await assert.rejects(ask('patch', { path: `${open}/source`, value }), {
+      number: 413,
+      message: /32 MB for a script/,
+    });
     await assert.rejects(ask('put', { value }), { number: 413, message: /32 MB/ });
     const changes = [{ key: 'big', after: 'x'.repeat(MAX_BYTES.storage) }];
-    await assert.rejects(ask('patchKeys', { path: `${open}/storage`, changes }), { number: 413, message: /64 MB for a script's storage/ });
+    await assert.rejects(ask('patchKeys', { path: `${open}/storage`, changes }), {
+      number: 413,
+      message: /64 MB for a script's storage/,
+    });
   });
 
   it('refuses the script after the ten-thousandth', async () => {
     const { ask, store } = await setUp({ access: 'full', storage: true });
     for (let count = 2; count < MAX_SCRIPTS; count++) store.add(userscript(`S${count}`));
     assert.equal((await ask('list')).list.length, MAX_SCRIPTS);
-    await assert.rejects(ask('put', { value: userscript('More') }), { number: 413, message: /10,000 scripts/ });
+    await assert.rejects(ask('put', { value: userscript('More') }), {
+      number: 413,
+      message: /10,000 scripts/,
+    });
   });
 });

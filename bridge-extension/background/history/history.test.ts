@@ -22,7 +22,12 @@ async function setUp() {
   };
   const versions = async () => versionsIn((await client.ask('history', {})).entries);
   const texts = async () =>
-    Promise.all((await versions()).map(async ({ entry, side }) => (await client.ask('historyText', { entry: entry.id, side })).value));
+    Promise.all(
+      (await versions()).map(
+        async ({ entry, side }) =>
+          (await client.ask('historyText', { entry: entry.id, side })).value,
+      ),
+    );
   return { bridge, store, id, path, client, save, versions, texts };
 }
 
@@ -41,10 +46,16 @@ describe('the history', () => {
 
   it('restores the keys of a storage save, and no others', async () => {
     const { store, id, client, versions } = await setUp();
-    const changes = [{ key: 'theme', before: 'light', after: 'dark' }, { key: 'added', after: true }];
+    const changes = [
+      { key: 'theme', before: 'light', after: 'dark' },
+      { key: 'added', after: true },
+    ];
     await client.request('m', 'patchKeys', { path: `${id}/storage`, changes });
     await store.writeValues(id, new Map([['count', 2]]));
-    await restore(client, (await versions()).find(({ side }) => side === 'before')!);
+    await restore(
+      client,
+      (await versions()).find(({ side }) => side === 'before')!,
+    );
     assert.deepEqual(Object.fromEntries(await store.readValues(id)), { theme: 'light', count: 2 });
   });
 
@@ -62,7 +73,10 @@ describe('the history', () => {
     const refusal = { number: 507, message: /Nothing was written.*disk is full/ };
     await assert.rejects(save('mine'), refusal);
     await assert.rejects(client.request('m', 'delete', { path }), refusal);
-    await assert.rejects(client.request('m', 'patch', { path: `${id}/storage`, value: '{}' }), refusal);
+    await assert.rejects(
+      client.request('m', 'patch', { path: `${id}/storage`, value: '{}' }),
+      refusal,
+    );
     assert.equal(await store.readSource(id), version('first'));
     assert.equal((await store.readValues(id)).size, 2);
     await save('mine', { withoutHistory: true });
@@ -112,7 +126,11 @@ describe("the history's bounds", () => {
   });
 
   it('then drop the oldest, and never the newest', async () => {
-    const writes: [string, string][] = [['a', 'aa'], ['b', 'bb'], ['c', 'cc']];
+    const writes: [string, string][] = [
+      ['a', 'aa'],
+      ['b', 'bb'],
+      ['c', 'cc'],
+    ];
     assert.deepEqual(await filled({ characters: 4, entriesPerFile: 9 }, writes), ['bb', 'cc']);
     assert.deepEqual(await filled({ characters: 1, entriesPerFile: 9 }, writes), ['cc']);
   });
