@@ -1,11 +1,25 @@
-import type { ListedScript } from '../../shared/protocol/manager-messages.ts';
-import type { Values } from '../../shared/storage-values.ts';
+// The types here are published with the kit, so they import nothing.
 
-export interface StoredScript extends Omit<ListedScript, 'path' | 'storage' | 'requires'> {
+/** A script's stored values by key. Each is a JSON value. */
+type Values = Map<string, unknown>;
+
+export interface StoredScript {
   /** Has no slash, and is never used again for another script. */
   id: string;
+  name: string;
+  namespace: string;
   /** The URLs of its `@require` and `@resource` files. */
   externals: string[];
+  description?: string;
+  enabled?: boolean;
+  /** Whether the manager's own update check may replace the source. */
+  autoUpdate?: boolean;
+  /** Of the source, in UTF-8 bytes. */
+  size?: number;
+  /** Of the source, in ms since 1970. */
+  lastModified?: number;
+  /** The lines that decide where it runs, with the user's overrides applied. */
+  patterns?: { match: string[]; include: string[]; exclude: string[]; excludeMatch: string[] };
 }
 
 export interface StoreChange {
