@@ -12,6 +12,7 @@ import { History } from './history/history.ts';
 import { RecordedWrites } from './history/recorded-writes.ts';
 import { Guard } from './connections/guard.ts';
 import { Registry, type RegistryOptions } from './connections/registry.ts';
+import { tabActions, type Tabs } from './tabs.ts';
 
 /** What the bridge needs from the browser. Tests give it stand-ins. */
 export interface Platform extends RegistryOptions {
@@ -21,6 +22,7 @@ export interface Platform extends RegistryOptions {
   editorOrigins(): string[];
   rememberConnectTo(client: Client): Promise<void>;
   openPopup(): Promise<void>;
+  tabs: Tabs;
 }
 
 export interface Bridge {
@@ -51,6 +53,7 @@ export async function createBridge(platform: Platform): Promise<Bridge> {
 
   const actions: Handlers<BridgeActions, Client> = {
     ...historyActions(history, access, registry),
+    ...tabActions(platform.tabs, access),
     ready({ version }, client) {
       client.editorVersion = version;
       sessions.onUpdate.emit();

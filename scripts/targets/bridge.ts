@@ -9,6 +9,7 @@ const SCRIPTS = {
   'background.js': 'background/index.ts',
   'manager-frame.js': 'manager-frame/index.ts',
   'popup.js': 'popup/index.ts',
+  'permission.js': 'permission/index.ts',
   'relay.js': 'content/relay.ts',
   'worker-url.js': 'content/worker-url.ts',
   'vscode-dev.js': 'content/vscode-dev.ts',
@@ -17,6 +18,7 @@ const ASSETS = {
   [FRAME_PAGE]: 'manager-frame/manager-frame.html',
   'popup.html': 'popup/popup.html',
   'popup.css': 'popup/popup.css',
+  'permission.html': 'permission/permission.html',
 };
 
 const HOSTS = [`${VSCODE_DEV}/*`, 'https://*.vscode-cdn.net/*', 'http://localhost/*'];
@@ -41,6 +43,7 @@ const manifest = {
     'storage',
     'unlimitedStorage',
   ],
+  optional_permissions: ['tabs'],
   host_permissions: HOSTS,
   action: { default_popup: 'popup.html' },
   content_scripts: [

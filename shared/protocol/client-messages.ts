@@ -66,6 +66,9 @@ export const historyEntry = v.object({
 });
 export type HistoryEntry = v.InferOutput<typeof historyEntry>;
 
+const openTab = v.object({ id: v.number(), url: v.string(), title: v.string() });
+export type OpenTab = v.InferOutput<typeof openTab>;
+
 export const BRIDGE_ACTIONS = {
   /** The editor shows the tree. `version` is that of its installed manifest. */
   ready: { request: v.object({ version: v.string() }), reply: nothing },
@@ -73,6 +76,11 @@ export const BRIDGE_ACTIONS = {
   openPopup: { request: nothing, reply: nothing },
   /** Puts the editors' origins on a manager's site blacklist. */
   guardEditor: { request: v.object({ manager: v.string() }), reply: nothing },
+  /** The open pages. Without the browser's permission there are none, and `ask` asks for it. */
+  tabs: {
+    request: v.object({ ask: v.optional(v.boolean()) }),
+    reply: v.object({ permitted: v.boolean(), tabs: v.array(openTab) }),
+  },
   history: { request: nothing, reply: v.object({ entries: v.array(historyEntry) }) },
   historyText: {
     request: v.object({ entry: v.number(), side: v.picklist(['before', 'after', 'storage']) }),

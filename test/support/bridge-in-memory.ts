@@ -26,6 +26,11 @@ export function testPlatform(changes: Partial<Platform> = {}) {
     editorOrigins: () => [PARTY],
     rememberConnectTo: async () => undefined,
     openPopup: async () => undefined,
+    tabs: {
+      permitted: async () => false,
+      askPermission: async () => undefined,
+      list: async () => [],
+    },
     ...changes,
   } as Platform & Record<'grantStore' | 'historyStore', MemoryKeyValue>;
 }

@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill';
 import { indexedDbStore } from '../../../shared/key-value.ts';
 import type { Platform } from '../bridge.ts';
 import type { RunState } from './run-state.ts';
+import { browserTabs } from './tabs.ts';
 
 export function browserPlatform(run: RunState): Platform {
   return {
@@ -12,6 +13,7 @@ export function browserPlatform(run: RunState): Platform {
     // An adapter dials again at least every five seconds.
     redialMs: 7000,
     wake: (id) => void browser.runtime.sendMessage(id, { method: 'wake' }).catch(() => undefined),
+    tabs: browserTabs(),
     editorOrigins: () => run.editorOrigins,
     async rememberConnectTo({ tabId, connectTo }) {
       if (tabId !== undefined) await run.setConnectTo(tabId, connectTo);
