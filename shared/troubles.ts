@@ -8,7 +8,11 @@ const POPUP = "the Monkeybridge popup in the browser's toolbar";
 const TROUBLES = {
   'no-bridge': () => [
     'Browser extension not reached',
-    'Install the Monkeybridge browser extension, turn it on and allow it on this site, then reload this page.',
+    'Install the Monkeybridge browser extension and turn it on. If its popup asks for site access, allow that. Then reload this page.',
+  ],
+  'no-site-access': () => [
+    'No site access',
+    'The browser keeps Monkeybridge out of the editor. Allow it on vscode.dev, vscode-cdn.net and localhost, then reload the editor.',
   ],
   'no-consent': () => ['Not allowed yet', `Open ${POPUP}, and allow access to your manager.`],
   'unreadable-store': (message) => ['Stored data not readable', message],

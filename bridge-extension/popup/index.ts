@@ -3,6 +3,7 @@ import { Queues } from '../../shared/queues.ts';
 import { PageClient } from '../page-client.ts';
 import type { Overview } from '../page-messages.ts';
 import { managersSection } from './managers.ts';
+import { showSiteAccess } from './site-access.ts';
 import type { View } from './view.ts';
 import { writesSection } from './writes.ts';
 
@@ -43,4 +44,5 @@ async function draw(): Promise<void> {
   if (focused) document.getElementById(focused)?.focus();
 }
 
+showSiteAccess(document.getElementById('site-access') ?? document.body, attempt);
 client.onRefresh.on(() => attempt(drawing.run('', draw)));

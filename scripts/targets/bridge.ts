@@ -1,10 +1,10 @@
 import { cp } from 'node:fs/promises';
 import { HOST_FRAME_PATH, VSCODE_DEV } from '../../bridge-extension/names.ts';
 import { FRAME_PAGE } from '../../shared/protocol/frame.ts';
+import { BRIDGE_ID } from '../../shared/extension-ids.ts';
 import { bundle, version, writeJson } from '../bundle.ts';
-import { BRIDGE_KEY } from '../manifest-keys.ts';
+import { BRIDGE_KEY, geckoSettings } from '../manifest-keys.ts';
 
-const OUT = 'dist/bridge-chrome';
 const SCRIPTS = {
   'background.js': 'background/index.ts',
   'manager-frame.js': 'manager-frame/index.ts',
@@ -58,17 +58,32 @@ const manifest = {
   ],
 };
 
+const OUT = 'dist/bridge-chrome';
+const FIREFOX_OUT = 'dist/bridge-firefox';
+
+/** The two builds differ in their manifests alone. */
 export async function buildBridge(): Promise<void> {
-  await Promise.all([
-    ...Object.entries(SCRIPTS).map(([file, entry]) =>
+  await buildFiles();
+  await cp(OUT, FIREFOX_OUT, { recursive: true });
+  await writeJson(`${OUT}/manifest.json`, {
+    ...manifest,
+    key: BRIDGE_KEY,
+    background: { service_worker: 'background.js' },
+  });
+  await writeJson(`${FIREFOX_OUT}/manifest.json`, {
+    ...manifest,
+    ...geckoSettings(BRIDGE_ID.firefox),
+    // Firefox has no extension service workers; this is an event page.
+    background: { scripts: ['background.js'] },
+  });
+}
+
+async function buildFiles(): Promise<void> {
+  await Promise.all(
+    Object.entries(SCRIPTS).map(([file, entry]) =>
       bundle(`bridge-extension/${entry}`, `${OUT}/${file}`, { minify: true }),
     ),
-    writeJson(`${OUT}/manifest.json`, {
-      ...manifest,
-      key: BRIDGE_KEY,
-      background: { service_worker: 'background.js' },
-    }),
-  ]);
+  );
   await Promise.all([
     ...Object.entries(ASSETS).map(([file, source]) =>
       cp(`bridge-extension/${source}`, `${OUT}/${file}`),

@@ -2,7 +2,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { BRIDGE_ID, PLAYGROUND_ID } from '../../shared/extension-ids.ts';
 import { bundle, version, writeJson } from '../bundle.ts';
-import { PLAYGROUND_KEY } from '../manifest-keys.ts';
+import { geckoSettings, PLAYGROUND_KEY } from '../manifest-keys.ts';
 
 const SOURCE = 'managers/playground';
 const PERMISSIONS = ['webNavigation', 'unlimitedStorage'];
@@ -27,13 +27,7 @@ const MANIFESTS = {
   },
   'dist/playground-firefox': {
     ...COMMON,
-    browser_specific_settings: {
-      gecko: {
-        id: PLAYGROUND_ID.firefox,
-        strict_min_version: '153.0',
-        data_collection_permissions: { required: ['none'] },
-      },
-    },
+    ...geckoSettings(PLAYGROUND_ID.firefox),
     permissions: PERMISSIONS,
     optional_permissions: ['userScripts'],
     background: { scripts: ['background.js'] },

@@ -7,12 +7,14 @@ import { OWNER } from '../clients/client.ts';
 import { connectToIn, editorParty } from '../consent/senders.ts';
 import type { Background } from './background.ts';
 import { pageMethod } from './page-actions.ts';
+import { stayAwakeWhileUsed } from './stay-awake.ts';
 
 /** Sorts each new port by the sender that the browser reports, and closes those of strangers. */
 export function acceptPorts(ready: Promise<Background>): void {
   const listen =
     (accept: (port: Runtime.Port, background: Background) => Promise<Serve> | Serve) =>
     (port: Runtime.Port): void => {
+      stayAwakeWhileUsed(port);
       const held = hold(portLink(port));
       void ready
         .then((background) => accept(port, background))
