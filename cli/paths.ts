@@ -1,10 +1,12 @@
 import { join, resolve } from 'node:path';
 import envPaths from 'env-paths';
+import type { BrowserFamily } from '../shared/extension-ids.ts';
 import type { System } from './browser/locations.ts';
 
 const user = envPaths('monkeybridge', { suffix: '' });
 
 export const CACHE_FOLDER = user.cache;
+export const DATA_FOLDER = user.data;
 export const DEFAULT_PROFILE = join(user.data, 'profile');
 
 /** Where the native host's launchers and records are kept. */
@@ -20,15 +22,23 @@ export interface Dist {
   demoPage: string;
   host: string;
   adapter(kind: string): string;
+  /** The same, with `bridge` and `playground` as built for that family. */
+  for(family: BrowserFamily): Dist;
 }
 
-export function distAt(folder: string): Dist {
+const BUILDS = {
+  chromium: { bridge: 'bridge-chrome', playground: 'playground' },
+  firefox: { bridge: 'bridge-firefox', playground: 'playground-firefox' },
+};
+
+export function distAt(folder: string, family: BrowserFamily = 'chromium'): Dist {
   return {
-    bridge: join(folder, 'bridge-chrome'),
-    playground: join(folder, 'playground'),
+    bridge: join(folder, BUILDS[family].bridge),
+    playground: join(folder, BUILDS[family].playground),
     extension: join(folder, 'extension'),
     demoPage: join(folder, 'demo.html'),
     host: join(folder, 'host.js'),
     adapter: (kind) => join(folder, 'adapters', `${kind}.js`),
+    for: (other) => distAt(folder, other),
   };
 }

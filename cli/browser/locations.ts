@@ -1,4 +1,4 @@
-// Where Chromium browsers keep their programs and their data, as pure functions of the system.
+// Where browsers keep their programs and their data, as pure functions of the system.
 import { posix, win32 } from 'node:path';
 
 export interface System {
@@ -37,6 +37,25 @@ const LINUX_SANDBOXED_DATA = [
 
 /** Where a browser's program may be, best first. */
 export function executableCandidates(system: System): string[] {
+  return [...chromiumCandidates(system), ...firefoxCandidates(system)];
+}
+
+export function firefoxCandidates(system: System): string[] {
+  const { platform, env } = system;
+  if (platform === 'win32') {
+    return known(env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA).map((root) =>
+      win32.join(root, 'Mozilla Firefox', 'firefox.exe'),
+    );
+  }
+  if (platform === 'darwin') {
+    return known('/', env.HOME).map((root) =>
+      posix.join(root, 'Applications/Firefox.app/Contents/MacOS/firefox'),
+    );
+  }
+  return ['firefox', 'firefox-esr'].flatMap((program) => onPath(program, system));
+}
+
+function chromiumCandidates(system: System): string[] {
   const { platform, env } = system;
   return BROWSERS.flatMap(({ linux, mac, windows }) => {
     if (platform === 'win32') {

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { BRIDGE_ID } from '../../shared/extension-ids.ts';
 import { messageOf } from '../../shared/protocol/errors.ts';
@@ -6,14 +5,12 @@ import { attachManager } from '../attaching/attach.ts';
 import { attachableNamed, chooseFromStores, chooseNamed } from '../attaching/choose.ts';
 import type { FoundManager } from '../attaching/recognise.ts';
 import type { Browser, InstalledExtension } from '../browser/browser.ts';
-import { connectToChromium, SWITCH_PAGE } from '../browser/chromium/running.ts';
-import { userDataFolders } from '../browser/locations.ts';
+import { connectToRunning, STEPS, type Whereabouts } from '../browser/running.ts';
 import type { Context } from '../context.ts';
 import { setUpHost } from '../host/registration.ts';
 import { PUBLIC_EDITOR } from '../run/open-editor.ts';
 
-interface ConnectOptions {
-  profile?: string;
+interface ConnectOptions extends Whereabouts {
   manager?: string;
   id?: string;
 }
@@ -24,25 +21,23 @@ export function connectCommand(context: Context): Command {
     .argument('[manager]', 'one manager (default: every known one that came from a store)')
     .option('--manager <name>', 'the same as the argument')
     .option('--profile <dir>', "the browser's user-data folder (default: the usual ones)")
+    .option('--firefox [address]', "use Firefox, at its debugger's socket or port")
     .option('--id <id>', 'the extension to attach, when several have the name')
     .action((manager: string | undefined, options: ConnectOptions) =>
       connect({ ...options, manager: manager ?? options.manager }, context),
     );
 }
 
-async function connect({ profile, manager, id }: ConnectOptions, context: Context): Promise<void> {
+async function connect(options: ConnectOptions, context: Context): Promise<void> {
+  const { manager, id } = options;
   const named = attachableNamed(manager);
   if (id !== undefined && !named) {
     throw new Error('--id needs a manager too: monkeybridge connect MANAGER --id ID');
   }
-  const folders = profile === undefined ? userDataFolders(context.system) : [resolve(profile)];
-  const browser = await connectToChromium(folders, context.say);
+  const browser = await connectToRunning(options, context.system, context.say);
   try {
     const extensions = await browser.listExtensions();
-    requireBridge(
-      extensions.find((extension) => extension.id === BRIDGE_ID[browser.family]),
-      context.dist.bridge,
-    );
+    requireBridge(browser, extensions, context);
     const chosen = named ? chooseNamed(extensions, named, id) : chooseFromStores(extensions);
     await setUpHost(browser, browser.profile, context);
     await attachAll(browser, chosen, context);
@@ -51,12 +46,14 @@ async function connect({ profile, manager, id }: ConnectOptions, context: Contex
   }
 }
 
-function requireBridge(bridge: InstalledExtension | undefined, folder: string): void {
+function requireBridge({ family }: Browser, all: InstalledExtension[], { dist }: Context): void {
+  const bridge = all.find(({ id }) => id === BRIDGE_ID[family]);
   if (bridge?.enabled) return;
+  const { extensionsPage, load } = STEPS[family];
   throw new Error(
     bridge
-      ? 'The Monkeybridge extension is disabled. Turn it on at chrome://extensions, then run this again.'
-      : `The Monkeybridge extension is not installed in this browser. Open chrome://extensions, turn on Developer mode, choose "Load unpacked" and pick ${folder}. Then run this again.`,
+      ? `The Monkeybridge extension is disabled. Turn it on at ${extensionsPage}, then run this again.`
+      : `The Monkeybridge extension is not installed in this browser. ${load(dist.for(family).bridge)} Then run this again.`,
   );
 }
 
@@ -82,7 +79,7 @@ async function attachAll(
   if (kinds.size > 0) {
     say(`
 Next:
-  1. Turn the switch at ${SWITCH_PAGE} off again.
+  1. ${STEPS[browser.family].afterwards}
   2. Open ${PUBLIC_EDITOR}/?connectTo=${[...kinds].join(',')}
   3. Allow the editor and the manager in the Monkeybridge popup.
 Run this again after the browser restarts or the manager updates.`);

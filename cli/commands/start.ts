@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Command } from 'commander';
-import { launchChromium, refuseProfileInUse } from '../browser/chromium/launch.ts';
 import { findBrowser } from '../browser/find-browser.ts';
+import { launchBrowser, refuseProfileInUse } from '../browser/launch.ts';
 import type { Context } from '../context.ts';
 import { setUpHost } from '../host/registration.ts';
 import { DEFAULT_PROFILE } from '../paths.ts';
@@ -58,7 +58,7 @@ async function start(options: StartOptions, context: Context, signal: AbortSigna
   const finished = new AbortController();
   let browser;
   try {
-    browser = await launchChromium({ ...options, executable, profile, signal });
+    browser = await launchBrowser({ ...options, executable, profile, signal });
     const running = AbortSignal.any([signal, finished.signal]);
     await setUpManagers(browser, { folders: options.load ?? [], localOrigin, running }, context);
     await setUpHost(browser, profile, context);

@@ -68,8 +68,9 @@ async function loadExtensions(
   folders: string[],
   { dist, say }: Context,
 ): Promise<FoundManager[]> {
-  await browser.loadExtension(dist.bridge);
-  await browser.loadExtension(dist.playground);
+  const { bridge, playground } = dist.for(browser.family);
+  await browser.loadExtension(bridge);
+  await browser.loadExtension(playground);
   const loaded = new Map<string, string>();
   for (const folder of new Set(folders.map((it) => resolve(it)))) {
     loaded.set(await browser.loadExtension(folder), folder);

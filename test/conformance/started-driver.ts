@@ -1,19 +1,21 @@
 import type { Browser } from 'puppeteer-core';
 import { PAGE_PORT } from '../../bridge-extension/names.ts';
-import { BRIDGE_ID } from '../../shared/extension-ids.ts';
+import type { BrowserFamily } from '../../shared/extension-ids.ts';
+import { gotoExtensionPage } from '../support/extension-page.ts';
 import { startMonkeybridge } from '../support/start-monkeybridge.ts';
 import type { Driver } from './driver.ts';
 
 /** Runs a script in the background of the manager, or in its offscreen `page`. */
 export type InManager = (script: string, page?: string) => Promise<unknown>;
 
-/** A driver for a manager in the Chromium that `monkeybridge start` opens. */
+/** A driver for a manager in the browser that `monkeybridge start` opens. */
 export async function startedDriver(
   kind: string,
   load: string[] = [],
   own?: (inManager: InManager) => Driver['own'],
+  family?: BrowserFamily,
 ): Promise<Driver> {
-  const run = await startMonkeybridge({ load });
+  const run = await startMonkeybridge({ load, family });
   // The suite needs no editor, and one would read every script that it adds.
   const leaveEditor = () => run.editor.goto('about:blank');
   await leaveEditor();
@@ -22,7 +24,7 @@ export async function startedDriver(
   /** Opens a client's port from a page of the bridge, and passes on what the bridge tells it. */
   async function overhear(listener: (notice) => void) {
     const page = await run.browser.newPage({ background: true });
-    await page.goto(`chrome-extension://${BRIDGE_ID.chromium}/manifest.json`);
+    await gotoExtensionPage(page, await run.bridgeUrl('popup.html'));
     await page.exposeFunction('heard', listener);
     await page.evaluate(`new Promise((resolve) => {
       globalThis.port = chrome.runtime.connect({ name: '${PAGE_PORT}' });

@@ -1,10 +1,12 @@
-import { launchChromium } from '../../cli/browser/chromium/launch.ts';
+import { launchBrowser } from '../../cli/browser/launch.ts';
+import type { BrowserFamily } from '../../shared/extension-ids.ts';
 import { dist } from './cli.ts';
 import { tempFolder } from './temp-folder.ts';
-import { browserWrapper, driveBrowser } from './test-browser.ts';
+import { driveBrowser, FAMILIES } from './test-browser.ts';
 import { serveVscodeDev, type Pages } from './vscode-dev.ts';
 
 export interface EverydayOptions {
+  family?: BrowserFamily;
   /** Unpacked extensions. They may run user scripts, and nothing is attached or allowed. */
   load?: string[];
   withoutBridge?: boolean;
@@ -18,9 +20,10 @@ export type EverydayBrowser = Awaited<ReturnType<typeof launchEverydayBrowser>>;
 /** A browser that `start` did not open, with remote debugging on. It can reach "vscode.dev". */
 export async function launchEverydayBrowser(options: EverydayOptions = {}) {
   const profile = options.profile ?? tempFolder();
+  const { family = 'chromium' } = options;
   const vscodeDev = await serveVscodeDev(options.pages);
-  const launching = launchChromium({
-    executable: browserWrapper(vscodeDev),
+  const launching = launchBrowser({
+    executable: FAMILIES[family].wrapper(vscodeDev),
     profile,
     headless: true,
     debugPort: 0,
@@ -31,11 +34,11 @@ export async function launchEverydayBrowser(options: EverydayOptions = {}) {
   }
 
   try {
-    const chromium = await launching;
-    if (!options.withoutBridge) await chromium.loadExtension(dist.bridge);
-    const load = (folder: string) => chromium.loadExtension(folder);
+    const own = await launching;
+    if (!options.withoutBridge) await own.loadExtension(dist.for(family).bridge);
+    const load = (folder: string) => own.loadExtension(folder);
     for (const folder of options.load ?? []) await load(folder);
-    return { ...(await driveBrowser(profile)), load, stop };
+    return { ...(await driveBrowser(profile, family)), own, load, stop };
   } catch (error) {
     await stop();
     throw error;

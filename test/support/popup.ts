@@ -1,15 +1,16 @@
 import type { Browser, Page } from 'puppeteer-core';
 import { BRIDGE_ID } from '../../shared/extension-ids.ts';
+import { gotoExtensionPage } from './extension-page.ts';
 import { waitFor } from './wait-for.ts';
 
 /** The bridge's popup, opened in a tab. */
 export class Popup {
   private constructor(readonly page: Page) {}
 
-  static async open(browser: Browser) {
+  static async open(browser: Browser, url = `chrome-extension://${BRIDGE_ID.chromium}/popup.html`) {
     const page = await browser.newPage();
-    await page.goto(`chrome-extension://${BRIDGE_ID.chromium}/popup.html`);
-    await page.waitForSelector('#content section');
+    await gotoExtensionPage(page, url);
+    await waitFor(() => page.$('#content section'));
     return new Popup(page);
   }
 

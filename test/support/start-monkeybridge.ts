@@ -1,10 +1,13 @@
+import type { BrowserFamily } from '../../shared/extension-ids.ts';
 import { spawnCli } from './cli.ts';
 import { tempFolder } from './temp-folder.ts';
-import { browserWrapper, driveBrowser } from './test-browser.ts';
+import { driveBrowser, FAMILIES } from './test-browser.ts';
+import { firefoxEnv } from './test-firefox.ts';
 import { serveVscodeDev, type Pages } from './vscode-dev.ts';
 import { waitFor } from './wait-for.ts';
 
 export interface StartOptions {
+  family?: BrowserFamily;
   profile?: string;
   load?: string[];
   import?: string;
@@ -40,13 +43,14 @@ export async function startMonkeybridge(options: StartOptions = {}) {
 
 async function startOnce(profile: string, options: StartOptions) {
   const vscodeDev = options.asVscodeDev ? await serveVscodeDev(options.pages) : undefined;
-  const run = spawnCli([
+  const flags = [
     ...['start', '--headless', '--debug-port', '0', '--profile', profile],
-    ...['--browser', browserWrapper(vscodeDev)],
+    ...['--browser', FAMILIES[options.family ?? 'chromium'].wrapper(vscodeDev)],
     ...(vscodeDev ? [] : ['--local']),
     ...(options.load ?? []).flatMap((folder) => ['--load', folder]),
     ...(options.import === undefined ? [] : ['--import', options.import]),
-  ]);
+  ];
+  const run = spawnCli(flags, options.family === 'firefox' ? firefoxEnv() : undefined);
   const exited = run.exited.finally(() => vscodeDev?.close());
   function stop(signal: NodeJS.Signals = 'SIGTERM') {
     run.child.kill(signal);
@@ -60,7 +64,7 @@ async function startOnce(profile: string, options: StartOptions) {
       run.child.stdout.on('data', () => printed('Ready') && resolve(printed('Ready')!));
       void exited.then((code) => reject(new Error(`start ended with ${code}:\n${run.output}`)));
     });
-    const driven = await driveBrowser(profile);
+    const driven = await driveBrowser(profile, options.family);
     const editor = await waitFor(async () =>
       (await driven.browser.pages()).find((page) => page.url().startsWith(editorUrl)),
     );

@@ -5,7 +5,11 @@ import { remoteBridge } from '../../cli/attaching/bridge-control.ts';
 import { recogniseManagers } from '../../cli/attaching/recognise.ts';
 import { connectToChromium, readDebuggerUrl } from '../../cli/browser/chromium/running.ts';
 import { findBrowser } from '../../cli/browser/find-browser.ts';
+import { socketOf } from '../../cli/browser/firefox/address.ts';
+import { connectToFirefox } from '../../cli/browser/firefox/running.ts';
+import { BRIDGE_ID, type BrowserFamily } from '../../shared/extension-ids.ts';
 import { tempFolder } from './temp-folder.ts';
+import { firefoxWrapper, puppeteerOnFirefox } from './test-firefox.ts';
 import { waitFor } from './wait-for.ts';
 
 /** A local HTTPS server that answers for public names. */
@@ -41,18 +45,38 @@ export function browserWrapper(server?: NameServer) {
   return wrapper;
 }
 
+const silent = () => undefined;
+export const FAMILIES = {
+  chromium: {
+    wrapper: browserWrapper,
+    async debug(profile: string) {
+      await waitFor(() => readDebuggerUrl(profile));
+      return connectToChromium([profile], silent);
+    },
+    puppeteer: async (profile: string) =>
+      puppeteer.connect({
+        browserWSEndpoint: await readDebuggerUrl(profile),
+        defaultViewport: null,
+      }),
+  },
+  firefox: {
+    wrapper: firefoxWrapper,
+    debug: (profile: string) => waitFor(() => connectToFirefox(socketOf(profile), silent)),
+    puppeteer: puppeteerOnFirefox,
+  },
+};
+
 /** Takes hold of the browser on a profile, without staying attached to any worker. */
-export async function driveBrowser(profile: string) {
-  const browserWSEndpoint = await waitFor(() => readDebuggerUrl(profile));
-  const chromium = await connectToChromium([profile], () => undefined);
-  const control = remoteBridge(chromium);
-  const extensions = await chromium.listExtensions();
+export async function driveBrowser(profile: string, family: BrowserFamily = 'chromium') {
+  const debugged = await FAMILIES[family].debug(profile);
+  const control = remoteBridge(debugged);
+  const extensions = await debugged.listExtensions();
   const managers = recogniseManagers(
     extensions,
     extensions.map(({ id }) => id),
   );
   // After the listing, because puppeteer stumbles over tabs that close as it attaches to them.
-  const browser = await puppeteer.connect({ browserWSEndpoint, defaultViewport: null });
+  const browser = await FAMILIES[family].puppeteer(profile);
 
   function managerId(kind: string) {
     const found = managers.find(({ manager }) => manager.kind === kind);
@@ -68,7 +92,10 @@ export async function driveBrowser(profile: string) {
     managerId,
     /** Runs a script in an extension's background, waking it first. */
     evaluateIn: (extensionId: string, script: string, page?: string) =>
-      chromium.evaluate(extensionId, script, page),
+      debugged.evaluate(extensionId, script, page),
+    /** The address of one of the bridge's files. In Firefox it differs by profile. */
+    bridgeUrl: (file: string) =>
+      debugged.evaluate(BRIDGE_ID[family], `chrome.runtime.getURL('${file}')`) as Promise<string>,
     /** One protocol request to a manager, past the editor. The reply may hold an `error`. */
     request: (kind: string, action: string, params: object = {}) =>
       control.request(managerId(kind), action, params),

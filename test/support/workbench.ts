@@ -153,11 +153,15 @@ export class Workbench {
   async insert(text: string) {
     const pasted = await this.page.evaluate((text) => {
       const target = document.activeElement;
-      if (!target?.matches('.native-edit-context, textarea.inputarea')) return false;
-      const event = new ClipboardEvent('paste', {
-        clipboardData: new DataTransfer(),
-        bubbles: true,
-      });
+      if (!target?.matches('.native-edit-context, textarea.inputarea')) {
+        // In Firefox, puppeteer sends only single characters.
+        return (
+          /Firefox/.test(navigator.userAgent) && document.execCommand('insertText', false, text)
+        );
+      }
+      const event = new ClipboardEvent('paste', { bubbles: true });
+      // Firefox takes no clipboardData from the constructor.
+      Object.defineProperty(event, 'clipboardData', { value: new DataTransfer() });
       event.clipboardData!.setData('text/plain', text);
       target.dispatchEvent(event);
       return true;

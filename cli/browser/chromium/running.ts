@@ -44,7 +44,7 @@ export async function connectToChromium(
     );
   }
   throw new Error(
-    `Remote debugging is off. ${TURN_ON}\nIf the browser's user-data folder is not listed here, name it with --profile:\n  ${folders.join('\n  ')}`,
+    `Remote debugging is off. ${TURN_ON} For Firefox, add --firefox.\nIf the browser's user-data folder is not listed here, name it with --profile:\n  ${folders.join('\n  ')}`,
   );
 }
 

@@ -1,0 +1,19 @@
+import type { OwnBrowser } from './browser.ts';
+import { isChromiumOn, launchChromium } from './chromium/launch.ts';
+import { familyOf } from './find-browser.ts';
+import { isFirefoxOn, launchFirefox } from './firefox/launch.ts';
+import type { LaunchOptions } from './process.ts';
+
+const LAUNCHERS = { chromium: launchChromium, firefox: launchFirefox };
+
+export async function launchBrowser(options: LaunchOptions): Promise<OwnBrowser> {
+  return LAUNCHERS[await familyOf(options.executable)](options);
+}
+
+/** A second browser on a profile would hand over to the first, or stop at a dialog. */
+export async function refuseProfileInUse(profile: string): Promise<void> {
+  if (!(await isChromiumOn(profile)) && !(await isFirefoxOn(profile))) return;
+  throw new Error(
+    `The profile ${profile} is in use. Close its browser, or name another with --profile.`,
+  );
+}
