@@ -6,17 +6,12 @@ import { plainText } from '../plain-text.ts';
 import { documentOf, replaceText, uriOf } from '../scheme.ts';
 import type { Services } from '../services.ts';
 import type { Draft, Drafts } from './drafts.ts';
-
-const lockName = (owner: string): string => `monkeybridge-editor:${owner}`;
+import { livingTabs } from './living-tabs.ts';
 
 export async function adoptOrphans(services: Services, drafts: Drafts): Promise<void> {
-  // The browser releases the lock when this page goes, however it goes.
-  void navigator.locks.request(lockName(drafts.owner), () => new Promise(() => undefined));
   const all = await drafts.all(showError);
-  const { held = [] } = await navigator.locks.query();
-  const isAlive = (owner: string): boolean =>
-    owner === drafts.owner || held.some(({ name }) => name === lockName(owner));
-  let orphans = all.filter(({ owner }) => !isAlive(owner));
+  const alive = [drafts.owner, ...(await livingTabs(drafts.owner))];
+  let orphans = all.filter(({ owner }) => !alive.includes(owner));
   const restored = new Set<string>();
   let turn = Promise.resolve();
 
