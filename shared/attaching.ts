@@ -15,6 +15,10 @@ export interface BridgeControl {
   trustRun(run: { managerIds: string[]; localOrigin?: string }): Promise<void>;
   /** Says that the native host is registered for this folder, and starts it if it is needed. */
   useHost(profile: string): Promise<void>;
+  /** Lets the companion with this id pair, although it is no store build. */
+  trustCompanion(id: string): Promise<void>;
+  /** Resolves to a new pairing code. */
+  offerPairing(): Promise<string>;
   /** The extension ids of the managers that have dialled in. */
   connectedManagers(): Promise<string[]>;
   /** Whether an editor shows the tree. */

@@ -1,3 +1,4 @@
+import { askHost } from '../../shared/host/jobs.ts';
 import { messageOf } from '../../shared/protocol/errors.ts';
 import { Queues } from '../../shared/queues.ts';
 import { PageClient } from '../page-client.ts';
@@ -31,13 +32,14 @@ async function scriptsToChooseFrom({ grants }: Overview): Promise<View['scripts'
 
 async function draw(): Promise<void> {
   const overview = await client.act('overview', {});
+  const host = await askHost(client, 'state', {});
   const history = client.ask('history', {});
   attempt(history);
   const writes = (await history.catch(() => undefined))?.entries ?? [];
   const scripts = await scriptsToChooseFrom(overview);
   const { status } = client;
   if (!status) return;
-  const view: View = { client, status, overview, writes, scripts, attempt };
+  const view: View = { client, status, overview, host, writes, scripts, attempt };
   const focused = document.activeElement?.id;
   document.getElementById('open-editor')?.setAttribute('href', overview.editorUrl);
   document.getElementById('content')?.replaceChildren(managersSection(view), writesSection(view));

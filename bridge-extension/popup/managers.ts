@@ -2,6 +2,7 @@ import { managerWithId } from '../../shared/managers.ts';
 import type { ManagerStatus, Trouble } from '../../shared/protocol/client-messages.ts';
 import { element } from '../element.ts';
 import { grantControls } from './grant.ts';
+import { hostControls, lossyStorageChoice } from './host.ts';
 import type { View } from './view.ts';
 
 export function managersSection(view: View): HTMLElement {
@@ -16,6 +17,7 @@ export function managersSection(view: View): HTMLElement {
       'The right to write any script is the right to run code in this browser, on every site. Allow only what you trust.',
     ),
     ...troubles.filter(({ manager }) => !manager).map((it) => troubleNote(view, it)),
+    ...hostControls(view),
     ...managers.map((manager) => managerCard(view, manager)),
   );
 }
@@ -41,6 +43,7 @@ function managerCard(view: View, manager: ManagerStatus): HTMLElement {
       ),
     ...view.status.troubles.filter((it) => it.manager === id).map((it) => troubleNote(view, it)),
     ...view.overview.parties.map((party) => grantControls(view, manager, party)),
+    lossyStorageChoice(view, manager),
     element(
       'button',
       { className: 'link', id: `disconnect ${id}`, onclick: disconnect },

@@ -1,3 +1,4 @@
+import type { HostState } from '../../shared/host/jobs.ts';
 import type { HistoryEntry, Status } from '../../shared/protocol/client-messages.ts';
 import type { ListedScript } from '../../shared/protocol/manager-messages.ts';
 import type { PageClient } from '../page-client.ts';
@@ -8,6 +9,7 @@ export interface View {
   client: PageClient;
   status: Status;
   overview: Overview;
+  host: HostState;
   writes: HistoryEntry[];
   /** By manager id, for those where some grant is limited to chosen scripts. */
   scripts: Map<string, ListedScript[]>;

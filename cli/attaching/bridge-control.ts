@@ -29,6 +29,8 @@ export function remoteBridge(browser: Browser): RemoteBridge {
   return {
     connectedManagers: () => call('connectedManagers'),
     useHost: (profile) => call('useHost', profile),
+    trustCompanion: (id) => call('trustCompanion', id),
+    offerPairing: () => call('offerPairing'),
     isEditorReady: () => call('isEditorReady'),
     request: (...params) => call('request', ...params),
     async trustRun(run) {

@@ -1,3 +1,4 @@
+import { COMPANION_NAME, PAIRED_MANAGERS } from '../../shared/host/pairing.ts';
 import { MANAGERS, managerWithId, type KnownManager } from '../../shared/managers.ts';
 import type { InstalledExtension } from '../browser/browser.ts';
 
@@ -8,6 +9,7 @@ export interface FoundManager {
 
 /** The manager that an extension says it is, as in "ScriptCat Beta". Any extension can say so. */
 export function managerClaimedBy({ name }: InstalledExtension): KnownManager | undefined {
+  if (name === COMPANION_NAME) return PAIRED_MANAGERS[0];
   return MANAGERS.find(
     (manager) =>
       manager.reach === 'adapter' &&

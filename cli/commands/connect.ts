@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { BRIDGE_ID } from '../../shared/extension-ids.ts';
+import { managerNamed } from '../../shared/managers.ts';
 import { messageOf } from '../../shared/protocol/errors.ts';
 import { attachManager } from '../attaching/attach.ts';
 import { attachableNamed, chooseFromStores, chooseNamed } from '../attaching/choose.ts';
@@ -9,6 +10,7 @@ import { connectToRunning, STEPS, type Whereabouts } from '../browser/running.ts
 import type { Context } from '../context.ts';
 import { setUpHost } from '../host/registration.ts';
 import { PUBLIC_EDITOR } from '../run/open-editor.ts';
+import { pair } from './pair.ts';
 
 interface ConnectOptions extends Whereabouts {
   manager?: string;
@@ -30,6 +32,8 @@ export function connectCommand(context: Context): Command {
 
 async function connect(options: ConnectOptions, context: Context): Promise<void> {
   const { manager, id } = options;
+  const known = managerNamed(manager ?? '');
+  if (known?.reach === 'pairing') return pair(known, options, context);
   const named = attachableNamed(manager);
   if (id !== undefined && !named) {
     throw new Error('--id needs a manager too: monkeybridge connect MANAGER --id ID');
@@ -82,7 +86,7 @@ Next:
   1. ${STEPS[browser.family].afterwards}
   2. Open ${PUBLIC_EDITOR}/?connectTo=${[...kinds].join(',')}
   3. Allow the editor and the manager in the Monkeybridge popup.
-Run this again after the browser restarts or the manager updates.`);
+After the browser restarts or the manager updates, press Reconnect in the popup.`);
   }
   if (failures.length > 0) throw new Error(failures.join('\n'));
 }

@@ -1,11 +1,22 @@
+import * as v from 'valibot';
 import { chunked } from '../../shared/host/chunks.ts';
 import { Lines } from '../../shared/host/lines.ts';
-import { HOST_ACTIONS, HOST_FORMAT, type HostActions } from '../../shared/host/messages.ts';
+import {
+  HOST_ACTIONS,
+  HOST_FORMAT,
+  type HostActions,
+  type Whereabouts,
+} from '../../shared/host/messages.ts';
+import { PAIRING_MINUTES } from '../../shared/host/pairing.ts';
 import type { Link } from '../../shared/protocol/link.ts';
+import { detachNotice } from '../../shared/protocol/manager-messages.ts';
 import { dispatch, responder, type Handlers } from '../../shared/protocol/responder.ts';
 import type { System } from '../browser/locations.ts';
 import type { Dist } from '../paths.ts';
+import { reattach } from './reattach.ts';
 import { listenForCommands } from './socket.ts';
+import { offerPairing, type Pairing } from './tampermonkey/pairing.ts';
+import { serveTampermonkey } from './tampermonkey/serve.ts';
 
 export interface HostOptions {
   system: System;
@@ -21,18 +32,39 @@ export async function runHost(port: Link, options: HostOptions): Promise<void> {
   const trunk = chunked(port);
   const lines = new Lines(trunk);
   let listening: Promise<() => void> | undefined;
+  let where: Whereabouts = { family: 'chromium' };
+  let offer: AbortController | undefined;
+  let pairing: Pairing | undefined;
 
   const handlers: Handlers<HostActions, undefined> = {
-    async begin({ format, profile }) {
+    async begin({ format, ...told }) {
       if (format !== HOST_FORMAT) {
         throw new Error(
           'The browser extension and the monkeybridge command are of different releases. Update the older one.',
         );
       }
-      listening ??= listenForCommands({ ...options, profile: options.profile ?? profile }, (link) =>
+      where = { ...told, profile: options.profile ?? told.profile };
+      listening ??= listenForCommands({ ...options, profile: where.profile }, (link) =>
         join(link, lines.open({ role: 'command' })),
       );
       await listening;
+      return {};
+    },
+    attach: async ({ managers }) => ({ failures: await reattach(where, managers, options.dist) }),
+    async offerPairing({ ids }) {
+      offer?.abort();
+      const current = (offer = new AbortController());
+      setTimeout(() => current.abort(), PAIRING_MINUTES * 60_000).unref();
+      pairing = await offerPairing(ids, current.signal, (id, socket) => {
+        const line = lines.open({ role: 'manager', id });
+        line.onMessage((message) => v.is(detachNotice, message) && current.abort());
+        serveTampermonkey(socket, line);
+      });
+      return { code: pairing.code };
+    },
+    async awaitPairing({ code }) {
+      if (pairing?.code !== code) throw new Error('A newer code has replaced this one.');
+      await pairing.ended;
       return {};
     },
   };
@@ -44,6 +76,7 @@ export async function runHost(port: Link, options: HostOptions): Promise<void> {
   );
 
   await new Promise<void>((resolve) => trunk.onClose(resolve));
+  offer?.abort();
   (await listening?.catch(() => undefined))?.();
 }
 

@@ -41,6 +41,10 @@ export async function setUpManagers(
 
   for (const found of managers) {
     const { name, reach } = found.manager;
+    if (reach === 'pairing') {
+      await bridge.trustCompanion(found.extension.id);
+      context.say(`To connect ${name}, press "Pair ${name}" in the Monkeybridge popup.`);
+    }
     const willDial =
       reach === 'adapter'
         ? await keepAttached(browser, found, running, context)

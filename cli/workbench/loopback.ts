@@ -1,11 +1,14 @@
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
+import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http';
+import type { Duplex } from 'node:stream';
 import { hasCode } from '../system-errors.ts';
 
 // Below the ports that systems hand to outgoing connections, so that it is free again next time.
 const PORT_RANGE = [20_000, 32_000] as const;
 const PORT_TRIES = 50;
+
+type UpgradeListener = (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
 
 export interface LoopbackServer {
   port: number;
@@ -19,11 +22,13 @@ export interface LoopbackServer {
 export async function listenOnLoopback(
   port: number,
   listener: RequestListener,
+  upgrade?: UpgradeListener,
 ): Promise<LoopbackServer | undefined> {
   const servers: Server[] = [];
   const close = (): void => servers.forEach((server) => server.close().closeAllConnections());
   for (const address of ['127.0.0.1', '::1']) {
     const server = createServer(listener).listen(port, address);
+    if (upgrade) server.on('upgrade', upgrade);
     try {
       await once(server, 'listening');
       servers.push(server);
@@ -40,10 +45,11 @@ export async function listenOnLoopback(
 
 export async function listenOnFreePort(
   listenerFor: (port: number) => RequestListener,
+  upgrade?: UpgradeListener,
 ): Promise<LoopbackServer> {
   for (let tries = 0; tries < PORT_TRIES; tries++) {
     const port = randomInt(...PORT_RANGE);
-    const server = await listenOnLoopback(port, listenerFor(port));
+    const server = await listenOnLoopback(port, listenerFor(port), upgrade);
     if (server) return server;
   }
   throw new Error(`Found no free port from ${PORT_RANGE.join(' to ')}. Check your firewall.`);

@@ -12,17 +12,28 @@ export const caller = v.variant('role', [
 ]);
 export type Caller = v.InferOutput<typeof caller>;
 
+/** Where the browser is, as `start` or `connect` told it to the bridge. */
+const whereabouts = v.object({
+  family: v.picklist(['chromium', 'firefox']),
+  profile: v.optional(v.string()),
+});
+export type Whereabouts = v.InferOutput<typeof whereabouts>;
+
+const nothing = v.object({});
+const code = v.object({ code: v.string() });
+
 /** What the bridge asks of the host: {method: "host", action, …}. */
 export const HOST_ACTIONS = {
   /** Comes first. The host opens its socket. */
-  begin: {
-    request: v.object({
-      format: v.number(),
-      family: v.picklist(['chromium', 'firefox']),
-      /** The profile's folder, as `start` or `connect` told it to the bridge. */
-      profile: v.optional(v.string()),
-    }),
-    reply: v.object({}),
+  begin: { request: v.object({ format: v.number(), ...whereabouts.entries }), reply: nothing },
+  /** Loads adapters through the browser's debugger. `failures` is by extension id. */
+  attach: {
+    request: v.object({ managers: v.array(v.object({ id: v.string(), kind: v.string() })) }),
+    reply: v.object({ failures: v.record(v.string(), v.string()) }),
   },
+  /** Listens for a companion with one of these ids. */
+  offerPairing: { request: v.object({ ids: v.array(v.string()) }), reply: code },
+  /** Answered when the port has closed: with an error, if no companion got a line. */
+  awaitPairing: { request: code, reply: nothing },
 };
 export type HostActions = typeof HOST_ACTIONS;

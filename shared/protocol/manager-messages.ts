@@ -91,8 +91,8 @@ export type ManagerAction = keyof ManagerActions;
 export type Params<A extends ManagerAction> = v.InferOutput<ManagerActions[A]['request']>;
 export type Result<A extends ManagerAction> = v.InferOutput<ManagerActions[A]['reply']>;
 
-/** Announced in `allow` beside the actions. */
-export type Feature = 'events' | 'ifMatch' | 'storage';
+/** Announced in `allow` beside the actions. `lossyStorage`: a read does not show every value as it is. */
+export type Feature = 'events' | 'ifMatch' | 'storage' | 'lossyStorage';
 
 /** `paths` changed or went away; `list` says that the list may have changed too. */
 export const changeFields = { paths: v.array(path), list: v.boolean() };

@@ -10,6 +10,7 @@ export interface EverydayOptions {
   /** Unpacked extensions. They may run user scripts, and nothing is attached or allowed. */
   load?: string[];
   withoutBridge?: boolean;
+  /** That of an earlier browser, to restart it. */
   profile?: string;
   /** Pages to serve beside https://vscode.dev, by https URL. */
   pages?: Pages;

@@ -15,6 +15,8 @@ export function offerControl(ready: Promise<Background>): void {
       bridge.guard.check();
     },
     useHost: async (profile) => (await ready).hostJobs.useHost(profile),
+    trustCompanion: async (id) => (await ready).hostJobs.pairings.trust(id),
+    offerPairing: async () => (await ready).hostJobs.pairings.offer(),
     connectedManagers: async () => [...(await ready).bridge.registry.connections.keys()],
     isEditorReady: async () => (await ready).bridge.sessions.clients.some((it) => it.editorVersion),
     async request(manager, action, params) {

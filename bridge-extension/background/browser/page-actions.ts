@@ -29,12 +29,13 @@ export function pageMethod(background: Background): Method {
 }
 
 /** Tells the bridge's pages when what they show beyond the status has changed. */
-export function keepPagesFresh({ bridge }: Background): void {
+export function keepPagesFresh({ bridge, hostJobs }: Background): void {
   const refresh = (): void => bridge.sessions.notify(OWNER, { method: 'refresh' });
   for (const source of [
     bridge.grants.onChange,
     bridge.history.onChange,
     bridge.sessions.onUpdate,
+    hostJobs.onUpdate,
   ]) {
     source.on(refresh);
   }

@@ -12,7 +12,7 @@ import type { Grant } from '../../page-messages.ts';
 import { allowsAction, checkGrant, visibleScripts } from '../consent/scope.ts';
 import type { RecordedWrites, WriteContext } from '../history/recorded-writes.ts';
 import type { Connection } from '../connections/connection.ts';
-import { get, getMany, withFallbacks } from '../connections/fallbacks.ts';
+import { checkStorageWritable, get, getMany, withFallbacks } from '../connections/fallbacks.ts';
 import type { Registry } from '../connections/registry.ts';
 import type { Access, Client } from './client.ts';
 
@@ -96,6 +96,7 @@ function createHandlers(writes: RecordedWrites): Handlers<ManagerActions, Call> 
 }
 
 function checkOffered(manager: Connection, action: string): void {
+  if (action === 'patchKeys') checkStorageWritable(manager);
   if (action === 'options' || withFallbacks(manager.allow ?? []).includes(action)) return;
   const { name, version } = manager.identity;
   const what = WORDS[action] ?? `answer "${action}"`;

@@ -24,10 +24,19 @@ export function withFallbacks(allow: string[]): string[] {
     'ifMatch',
     'getMany',
     'storage',
-    ...(allow.includes('patch') ? ['patchKeys'] : []),
+    ...(allow.includes('patch') && !allow.includes('lossyStorage') ? ['patchKeys'] : []),
   ];
   // A manager that announces `ifMatch` knows our additions, and means what it leaves out.
   return allow.includes('ifMatch') ? allow : [...new Set([...allow, ...added])];
+}
+
+/** Such a manager offers `patchKeys` once the user has accepted the loss (host/lossy-storage.ts). */
+export function checkStorageWritable(manager: Connection): void {
+  if (!manager.offers('lossyStorage') || manager.offers('patchKeys')) return;
+  throw new BridgeError(
+    Code.forbidden,
+    `${manager.identity.name}'s storage is read-only, because a save stores all values as they are shown. Accept that in the Monkeybridge popup.`,
+  );
 }
 
 export async function get(manager: Connection, params: Params<'get'>): Promise<Result<'get'>> {
@@ -78,6 +87,7 @@ export async function patchKeys(
   { path, changes }: Params<'patchKeys'>,
   deadline: number,
 ): Promise<void> {
+  checkStorageWritable(manager);
   if (manager.offers('ifMatch')) {
     await manager.request('patchKeys', { path, changes }, deadline);
     return;

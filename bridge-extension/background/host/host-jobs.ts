@@ -1,55 +1,104 @@
-import * as v from 'valibot';
+import { Emitter } from '../../../shared/emitter.ts';
+import { HOST_JOBS, type HostJobTable, type HostState } from '../../../shared/host/jobs.ts';
 import type { KeyValue } from '../../../shared/key-value.ts';
-import { openVersioned } from '../../../shared/versioned.ts';
+import { BridgeError, Code } from '../../../shared/protocol/errors.ts';
+import { dispatch, type Handlers } from '../../../shared/protocol/responder.ts';
 import type { Bridge } from '../bridge.ts';
-import { COMMAND_LINE } from '../clients/client.ts';
+import { COMMAND_LINE, OWNER, type Client } from '../clients/client.ts';
+import { HostRecord } from './host-record.ts';
+import { LossyStorage } from './lossy-storage.ts';
 import { NativeHost, type HostNeeds } from './native-host.ts';
-
-const KEY = 'profile';
-const STORE = {
-  what: "The record of this profile's folder",
-  format: 1,
-  schema: v.object({ profile: v.string() }),
-};
+import { Pairings } from './pairings.ts';
+import { Reconnect } from './reconnect.ts';
 
 export interface HostPlatform extends Pick<HostNeeds, 'family' | 'dial'> {
   store: KeyValue;
 }
 
-/** What the bridge does through the native host. */
+/** What the bridge does through the native host. It adds the method `host` to the bridge. */
 export class HostJobs {
+  /** What the popup shows of these jobs has changed. */
+  readonly onUpdate = new Emitter();
   readonly host: NativeHost;
+  readonly pairings: Pairings;
+  private readonly reconnect: Reconnect;
+  private readonly lossy: LossyStorage;
 
   private constructor(
     private readonly bridge: Bridge,
-    private readonly platform: HostPlatform,
-    private profile: string | undefined,
+    platform: HostPlatform,
+    private readonly record: HostRecord,
   ) {
-    this.host = new NativeHost({
+    const host = (this.host = new NativeHost({
       ...platform,
-      profile: () => this.profile,
-      isNeeded: () => this.allowsCommands(),
-    });
-    this.host.onLine.on(({ link }) => {
+      where: () => ({ profile: record.now.profile }),
+      isNeeded: () => this.allowsCommands() || this.pairings.isPaired,
+    }));
+    this.pairings = new Pairings(bridge, host, record);
+    this.reconnect = new Reconnect(bridge, host, this.pairings);
+    this.lossy = new LossyStorage(bridge, record);
+
+    const handlers = this.handlers();
+    bridge.methods.host = (client, { action }, message) =>
+      dispatch(HOST_JOBS, handlers, action, message, client);
+    host.onLine.on(({ caller, link }) => {
+      if (caller.role === 'manager') return this.pairings.accept(caller.id, link);
       bridge.sessions.serve({ party: COMMAND_LINE, connectTo: ['all'] }, link, bridge.methods);
     });
-    bridge.grants.onChange.on(() => void this.host.review());
-    void this.host.review();
+    const { pairings, reconnect } = this;
+    for (const source of [host.onUpdate, pairings.onUpdate, reconnect.onUpdate, record.onChange]) {
+      source.on(() => this.onUpdate.emit());
+    }
+    for (const source of [bridge.grants.onChange, pairings.onUpdate]) {
+      source.on(() => void host.review());
+    }
+    void host.review();
   }
 
   static async open(bridge: Bridge, platform: HostPlatform): Promise<HostJobs> {
-    return new HostJobs(bridge, platform, await readProfile(platform.store).catch(() => undefined));
+    return new HostJobs(bridge, platform, await HostRecord.open(platform.store));
   }
 
-  /** The host has just been registered. An extension can't find out its own profile's folder. */
+  /** The host has just been registered for this folder. */
   async useHost(profile: string): Promise<void> {
-    if (profile !== (await readProfile(this.platform.store))) {
-      await this.platform.store.set([[KEY, { format: STORE.format, profile }]]);
-      this.profile = profile;
+    if (profile !== this.record.now.profile) {
+      await this.record.update(() => ({ profile }));
       this.host.stop();
     }
     await this.host.review();
     if (this.host.problem) throw new Error(this.host.problem);
+  }
+
+  private handlers(): Handlers<HostJobTable, Client> {
+    return {
+      reconnect: async (_params, client) => ({ outcomes: await this.reconnect.run(client) }),
+      pair: async ({ id }, client) => {
+        requireParty(client, OWNER, COMMAND_LINE);
+        if (id !== undefined) await this.pairings.trust(id);
+        return { code: await this.pairings.offer() };
+      },
+      state: (_params, client) => {
+        requireParty(client, OWNER);
+        return Promise.resolve(this.state());
+      },
+      acceptLossyStorage: async ({ manager, accepted }, client) => {
+        requireParty(client, OWNER);
+        await this.lossy.accept(manager, accepted);
+        return {};
+      },
+    };
+  }
+
+  private state(): HostState {
+    const { host, record, pairings, reconnect } = this;
+    const failures = [record.fault, host.problem, pairings.failure, ...reconnect.failures.values()];
+    return {
+      failures: [...new Set(failures.flatMap((failure) => failure ?? []))],
+      pairable: pairings.pairable,
+      code: pairings.code,
+      reconnecting: reconnect.isBusy,
+      lossyStorage: this.lossy.choices,
+    };
   }
 
   private allowsCommands(): boolean {
@@ -58,6 +107,7 @@ export class HostJobs {
   }
 }
 
-async function readProfile(store: KeyValue): Promise<string | undefined> {
-  return openVersioned(await store.get(KEY), STORE)?.profile;
+function requireParty({ party }: Client, ...allowed: string[]): void {
+  if (allowed.includes(party)) return;
+  throw new BridgeError(Code.forbidden, 'Do this in the Monkeybridge popup.');
 }

@@ -8,6 +8,7 @@ import {
   HOST_FORMAT,
   type Caller,
   type HostActions,
+  type Whereabouts,
 } from '../../../shared/host/messages.ts';
 import { BridgeError, Code, hasCode, messageOf } from '../../../shared/protocol/errors.ts';
 import type { Link } from '../../../shared/protocol/link.ts';
@@ -27,7 +28,7 @@ export interface HostPort {
 export interface HostNeeds {
   family: BrowserFamily;
   dial(): HostPort;
-  profile(): string | undefined;
+  where(): Omit<Whereabouts, 'family'>;
   /** Whether a lasting job needs the host. */
   isNeeded(): boolean;
 }
@@ -44,7 +45,6 @@ export class NativeHost {
   problem: string | undefined;
   readonly onUpdate = new Emitter();
   readonly onLine = new Emitter<{ caller: Caller; link: Link }>();
-  readonly onEnd = new Emitter();
   private run: Run | undefined;
   private requests = 0;
   private retryMs = FIRST_RETRY_MS;
@@ -93,12 +93,11 @@ export class NativeHost {
     trunk.onClose(() => {
       this.run = undefined;
       requester.interrupt();
-      this.onEnd.emit();
       this.retryLater();
     });
     new Lines(trunk).onOpen.on((line) => this.onLine.emit(line));
 
-    const hello = { format: HOST_FORMAT, family: this.needs.family, profile: this.needs.profile() };
+    const hello = { format: HOST_FORMAT, family: this.needs.family, ...this.needs.where() };
     const begun = requester
       .request({ ...hello, method: 'host', action: 'begin' }, HOST_ACTIONS.begin.reply)
       .then(

@@ -8,7 +8,7 @@ import { Chromium } from './chromium.ts';
 
 export const PORT_FILE = 'DevToolsActivePort';
 export const SWITCH_PAGE = 'chrome://inspect/#remote-debugging';
-const TURN_ON = `Open ${SWITCH_PAGE} in the browser (Chrome 144 or later), turn the switch on, and run this again.`;
+export const TURN_ON = `Open ${SWITCH_PAGE} in the browser (Chrome 144 or later), turn the switch on, and try again.`;
 // The handshake lasts until the user has answered the browser's dialog.
 const ALLOW_MS = 120_000;
 
@@ -59,8 +59,7 @@ function dial(url: string): Promise<Browser | undefined> {
     socket.on('open', () => resolve(new Chromium(cdp, close)));
     socket.on('unexpected-response', (_request, { statusCode }) => {
       if (statusCode !== 403) resolve(undefined);
-      else
-        reject(new Error('The browser refused the connection. Run this again and choose Allow.'));
+      else reject(new Error('The browser refused the connection. Try again and choose Allow.'));
       socket.terminate();
     });
     socket.on('error', (error) => {

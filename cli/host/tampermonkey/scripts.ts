@@ -1,0 +1,125 @@
+// Tampermonkey's side of the protocol, with its faults taken out. docs/tampermonkey.md lists them.
+// The bridge adds the rest for any manager: the version check, and the read after a write.
+import * as v from 'valibot';
+import { BridgeError, Code, hasCode } from '../../../shared/protocol/errors.ts';
+import { BATCH_CHARACTERS } from '../../../shared/protocol/limits.ts';
+import type {
+  Feature,
+  ListedScript,
+  ManagerActions,
+  Params,
+  Result,
+} from '../../../shared/protocol/manager-messages.ts';
+import { isPath, parsePath, storagePath } from '../../../shared/protocol/paths.ts';
+import { checkDeadline, type Handlers } from '../../../shared/protocol/responder.ts';
+import { formatValues, parseValues } from '../../../shared/storage-values.ts';
+import { headerProblem } from '../../../shared/userscript/header-problem.ts';
+import type { Companion } from './companion.ts';
+
+export type Offered = Pick<ManagerActions, 'options' | 'list' | 'get' | 'getMany' | 'patch'>;
+
+// Not `put` and `delete`: 5.5.1 names them in `allow`, and answers 405.
+const PASSED_ON = ['list', 'get', 'patch'];
+const ADDED = ['getMany', 'lossyStorage' satisfies Feature];
+
+const options = v.object({ allow: v.array(v.string()) });
+const listing = v.object({
+  list: v.array(
+    v.object({
+      name: v.nullish(v.string(), ''),
+      namespace: v.nullish(v.string(), ''),
+      path: v.nullish(v.string(), ''),
+      requires: v.nullish(v.array(v.string()), []),
+    }),
+  ),
+});
+const content = v.object({ value: v.nullish(v.string()), lastModified: v.nullish(v.number()) });
+
+/** Each handler is given the request's deadline. */
+export function tampermonkeyHandlers(companion: Companion): Handlers<Offered, number> {
+  async function list(): Promise<ListedScript[]> {
+    const reply = await companion.ask({ action: 'list' }, listing);
+    return reply.list
+      .filter(({ path }) => isPath(path))
+      .map((script) => ({
+        ...script,
+        // It names the storage only while there are keys.
+        storage: storagePath(parsePath(script.path).id),
+        requires: script.requires.filter(isPath),
+      }));
+  }
+
+  /** It reads an unknown id's storage as `{}`, and a patch takes a script out of the trash. */
+  async function liveIds(): Promise<Set<string>> {
+    return new Set((await list()).map(({ path }) => parsePath(path).id));
+  }
+
+  async function read(
+    live: Set<string>,
+    { path, ifModifiedSince }: Params<'get'>,
+  ): Promise<Result<'get'>> {
+    checkLive(live, path);
+    // Only a source's time is known to move with its content.
+    const since = parsePath(path).part === 'source' ? ifModifiedSince : undefined;
+    const reply = await companion.ask({ action: 'get', path, ifModifiedSince: since }, content);
+    if (typeof reply.value !== 'string' && since === undefined) {
+      throw new BridgeError(Code.notFound, 'Tampermonkey does not hold this file.');
+    }
+    return { value: reply.value ?? undefined, lastModified: reply.lastModified ?? undefined };
+  }
+
+  return {
+    async options() {
+      const { allow } = await companion
+        .ask({ action: 'options', activeUrls: [] }, options)
+        .catch(async (error: unknown) => {
+          // Companion 1.0.6 does not pass `options` on. A list shows as well that it is there.
+          if (!hasCode(error, Code.unsupported)) throw error;
+          await list();
+          return { allow: PASSED_ON };
+        });
+      return { allow: [...PASSED_ON.filter((action) => allow.includes(action)), ...ADDED] };
+    },
+    list: async () => ({ list: await list() }),
+    get: async (params) => read(await liveIds(), params),
+    async getMany({ paths }, deadline) {
+      const live = await liveIds();
+      const files: Result<'getMany'>['files'] = [];
+      let characters = 0;
+      for (const path of paths) {
+        if (characters > BATCH_CHARACTERS || Date.now() > deadline) break;
+        try {
+          const file = await read(live, { path });
+          files.push({ path, ...file });
+          characters += file.value?.length ?? 0;
+        } catch (error) {
+          if (!hasCode(error, Code.notFound)) throw error;
+        }
+      }
+      return { files };
+    },
+    async patch({ path, value: given }, deadline) {
+      const value = storable(path, given);
+      checkLive(await liveIds(), path);
+      checkDeadline(deadline);
+      // With no `lastModified`, which it would store as given.
+      return companion.ask({ action: 'patch', path, value }, v.object({}));
+    },
+  };
+}
+
+function checkLive(live: Set<string>, path: string): void {
+  if (live.has(parsePath(path).id)) return;
+  throw new BridgeError(Code.notFound, 'Tampermonkey has no such script. It may be in the trash.');
+}
+
+function storable(path: string, value: string): string {
+  const { part } = parsePath(path);
+  // Anything but an object would wipe the values.
+  if (part === 'storage') return formatValues(parseValues(value));
+  // It would take the write, and drop it at the next change of @version.
+  if (part === 'external') throw new BridgeError(Code.unsupported, 'External files are read-only.');
+  const problem = headerProblem(value, 'js');
+  if (problem) throw new BridgeError(Code.invalid, problem);
+  return value;
+}

@@ -1,0 +1,158 @@
+import assert from 'node:assert/strict';
+import { buildSync } from 'esbuild';
+import { assertCrowdIsServed } from '../conformance/crowd.ts';
+import { conformanceSuite, type Driver } from '../conformance/suite.ts';
+import { runCli } from '../support/cli.ts';
+import { launchEverydayBrowser, type EverydayBrowser } from '../support/everyday-browser.ts';
+import { extensionFolder } from '../support/extension-folder.ts';
+import { userscript } from '../support/memory-store.ts';
+import { Popup } from '../support/popup.ts';
+import { realManager } from '../support/real-manager.ts';
+import { serveSite } from '../support/site.ts';
+import { portIn, StandInCompanion } from '../support/tampermonkey/companion.ts';
+import { StandIn } from '../support/tampermonkey/stand-in.ts';
+import { tempFolder } from '../support/temp-folder.ts';
+import { waitFor } from '../support/wait-for.ts';
+
+const json = JSON.stringify;
+
+async function codeFromCommand({ profile }: EverydayBrowser, id: string) {
+  const run = await runCli(['connect', 'tampermonkey', '--profile', profile, '--id', id]);
+  assert.equal(run.code, 0, run.stderr);
+  return /^Pairing code: (\w+)$/m.exec(run.stdout)![1];
+}
+
+const codeIn = ({ page }: Popup) =>
+  waitFor(() => page.$eval('#pairing-code', (it) => it.textContent));
+
+describe('pairing with Tampermonkey, in Chromium', () => {
+  let everyday: EverydayBrowser, popup: Popup, id: string, code: string;
+  const companion = new StandInCompanion(new StandIn());
+  before(async () => {
+    everyday = await launchEverydayBrowser();
+    id = await everyday.load(extensionFolder('Tampermonkey Editors'));
+    popup = await Popup.open(everyday.browser);
+  });
+  after(() => everyday?.stop());
+
+  it('takes no unpacked companion that the user has not named', async () => {
+    const { code, stderr } = await runCli(['connect', 'tm', '--profile', everyday.profile]);
+    assert.equal(code, 1);
+    assert.ok(stderr.includes(`add: --id ${id}`), stderr);
+  });
+
+  it('shows one code in the terminal and in the popup', async () => {
+    code = await codeFromCommand(everyday, id);
+    assert.equal(await codeIn(popup), code);
+  });
+
+  it('gives a web page nothing, even with the code', async () => {
+    const site = await serveSite();
+    const page = await everyday.browser.newPage();
+    await page.goto(site.origin).finally(site.close);
+    const heard = await page.evaluate(`new Promise((resolve) => {
+      const socket = new WebSocket('ws://localhost:${portIn(code)}');
+      socket.onopen = () => socket.send(${json(json({ method: 'auth', token: code.at(-2) }))});
+      socket.onmessage = () => resolve('a message');
+      socket.onclose = ({ code }) => resolve(code);
+    })`);
+    assert.equal(heard, 1006);
+    await page.close();
+  });
+
+  it('lists its scripts once the companion has dialled and the user has allowed it', async () => {
+    await companion.tampermonkey.install(userscript('Paired'));
+    await companion.enter(code, id);
+    const list = () => runCli(['list', '--profile', everyday.profile]);
+    assert.match((await list()).stderr, /not allowed on any manager/);
+    await popup.setAccess(id, 'cli', 'full');
+    assert.equal((await list()).stdout, 'Tampermonkey/Paired/Paired.user.js\n');
+  });
+
+  it('gives a new code on the press of a button in the popup', async () => {
+    companion.socket.close();
+    await popup.click('pair');
+    await companion.enter(await codeIn(popup), id);
+    await waitFor(async () => (await everyday.control.connectedManagers()).includes(id));
+  });
+});
+
+describe('conformance of the real Tampermonkey Editors, with the stand-in behind it', () => {
+  const folder = realManager('TAMPERMONKEY_EDITORS');
+  let driver: Driver;
+  before(async () => (driver = await behindCompanion(folder)));
+
+  it('gives each of 200 requests made at once its own reply', () => assertCrowdIsServed(driver));
+  conformanceSuite('tampermonkey', async () => driver);
+});
+
+async function behindCompanion(companionFolder: string): Promise<Driver> {
+  const entryPoints = ['test/support/tampermonkey/background.ts'];
+  const standInFolder = tempFolder({
+    'background.js': buildSync({ entryPoints, bundle: true, write: false }).outputFiles[0].text,
+    'manifest.json': json({
+      manifest_version: 3,
+      name: 'Stand-in',
+      version: '1',
+      permissions: ['storage', 'unlimitedStorage'],
+      host_permissions: ['http://127.0.0.1/*'],
+      background: { service_worker: 'background.js' },
+    }),
+  });
+  const profile = tempFolder();
+  let everyday: EverydayBrowser, standIn: string, companion: string;
+
+  async function launch() {
+    everyday = await launchEverydayBrowser({ profile });
+    standIn = await everyday.load(standInFolder);
+    companion = await everyday.load(companionFolder);
+    return Popup.open(everyday.browser);
+  }
+  async function enter(code: string) {
+    const page = await everyday.browser.newPage();
+    await page.goto(`chrome-extension://${companion}/popup.html`);
+    // An unpacked companion has this setting, so the stand-in needs none of Tampermonkey's ids.
+    const option = {
+      method: 'setOption',
+      args: { name: 'externalExtensionIds', value: [standIn] },
+    };
+    await waitFor(() => page.evaluate(`chrome.runtime.sendMessage(${json(option)})`));
+    await page.locator('.field-input').fill(code);
+    const connected = () => page.locator('::-p-text(connection initiated)').wait();
+    await connected();
+    // It has dialled at the last character, and dials again for this.
+    await page.keyboard.press('Enter');
+    await connected();
+    await waitFor(async () => (await everyday.control.connectedManagers()).includes(companion));
+    await page.close();
+  }
+  let turn: Promise<unknown> = Promise.resolve();
+  // In turn, because each call attaches the debugger anew.
+  const inStandIn = (method: string, ...args: string[]) =>
+    (turn = turn.then(() =>
+      everyday.evaluateIn(standIn, `stored((it) => it.${method}(...${json(args)}))`),
+    ));
+
+  const popup = await launch();
+  await enter(await codeFromCommand(everyday!, companion!));
+  await popup.setAccess(companion!, 'https://vscode.dev', 'full');
+  await popup.click(`lossy ${companion!}`);
+  await popup.page.waitForSelector(`[id="lossy ${companion!}"]:checked`);
+  await popup.close();
+  return {
+    request: (action, params) => everyday.control.request(companion, action, params),
+    async restart() {
+      await everyday.stop();
+      const popup = await launch();
+      await popup.click('reconnect');
+      await enter(await codeIn(popup));
+      await popup.close();
+    },
+    stop: () => everyday.stop(),
+    own: {
+      install: (source) => inStandIn('install', source),
+      edit: (id, source) => inStandIn('edit', id, source),
+      trash: (id) => inStandIn('trash', id),
+    },
+  };
+}
