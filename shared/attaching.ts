@@ -1,3 +1,5 @@
+import type { Place } from './host/messages.ts';
+
 /** An adapter leaves `{result: Promise<AttachResult>}` under this global for whoever loaded it. */
 export const ATTACH_GLOBAL = 'monkeybridgeAdapter';
 
@@ -13,8 +15,8 @@ export const CONTROL_GLOBAL = 'monkeybridgeControl';
 export interface BridgeControl {
   /** Allows the editors and commands on these managers, and trusts `localOrigin` for this run. */
   trustRun(run: { managerIds: string[]; localOrigin?: string }): Promise<void>;
-  /** Says that the native host is registered for this folder, and starts it if it is needed. */
-  useHost(profile: string): Promise<void>;
+  /** Says that the native host is registered for this place, and starts it if it is needed. */
+  useHost(place: Place): Promise<void>;
   /** Lets the companion with this id pair, although it is no store build. */
   trustCompanion(id: string): Promise<void>;
   /** Resolves to a new pairing code. */

@@ -28,7 +28,7 @@ export function remoteBridge(browser: Browser): RemoteBridge {
 
   return {
     connectedManagers: () => call('connectedManagers'),
-    useHost: (profile) => call('useHost', profile),
+    useHost: (place) => call('useHost', place),
     trustCompanion: (id) => call('trustCompanion', id),
     offerPairing: () => call('offerPairing'),
     isEditorReady: () => call('isEditorReady'),

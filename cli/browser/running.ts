@@ -41,13 +41,13 @@ export async function connectToRunning(
   { profile, firefox }: Whereabouts,
   system: System,
   report: (line: string) => void,
-): Promise<Browser & { profile: string }> {
+): Promise<Browser & { profile: string; debuggerAddress?: DebuggerAddress }> {
   const folder = resolve(profile ?? DATA_FOLDER);
   const usual = socketOf(folder);
   const fallback = firefox && system.platform === 'win32' ? WINDOWS_PORT : usual;
   const address = typeof firefox === 'string' ? parseAddress(firefox) : fallback;
   const browser = await connectToFirefox(address, report);
-  if (browser) return Object.assign(browser, { profile: folder });
+  if (browser) return Object.assign(browser, { profile: folder, debuggerAddress: address });
   if (firefox === undefined) {
     return connectToChromium(profile === undefined ? userDataFolders(system) : [folder], report);
   }

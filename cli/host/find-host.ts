@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readlink } from 'node:fs/promises';
 import { join } from 'node:path';
+import { firefoxFolder } from '../browser/firefox/launch.ts';
 import type { System } from '../browser/locations.ts';
 import { hostFolder } from '../paths.ts';
 import { poll } from '../waiting.ts';
@@ -60,9 +61,9 @@ function onlyOne(hosts: RunningHost[]): RunningHost | undefined {
 
 /** By the lock that a running browser keeps: a link that ends in its process id, or a file. */
 async function isOpen(profile: string): Promise<boolean> {
-  for (const name of ['SingletonLock', 'lock']) {
+  for (const lock of [join(profile, 'SingletonLock'), join(firefoxFolder(profile), 'lock')]) {
     try {
-      const pid = /[-+](\d+)$/.exec(await readlink(join(profile, name)))?.[1];
+      const pid = /[-+](\d+)$/.exec(await readlink(lock))?.[1];
       if (pid) return process.kill(Number(pid), 0);
     } catch {
       // There is no such lock, or its browser has died.

@@ -5,7 +5,7 @@ import {
   HOST_ACTIONS,
   HOST_FORMAT,
   type HostActions,
-  type Whereabouts,
+  type PlacedBrowser,
 } from '../../shared/host/messages.ts';
 import { PAIRING_MINUTES } from '../../shared/host/pairing.ts';
 import type { Link } from '../../shared/protocol/link.ts';
@@ -32,7 +32,7 @@ export async function runHost(port: Link, options: HostOptions): Promise<void> {
   const trunk = chunked(port);
   const lines = new Lines(trunk);
   let listening: Promise<() => void> | undefined;
-  let where: Whereabouts = { family: 'chromium' };
+  let where: PlacedBrowser = { family: 'chromium' };
   let offer: AbortController | undefined;
   let pairing: Pairing | undefined;
 

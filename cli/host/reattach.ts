@@ -1,14 +1,16 @@
+import type { PlacedBrowser } from '../../shared/host/messages.ts';
 import { managerNamed } from '../../shared/managers.ts';
+import { messageOf } from '../../shared/protocol/errors.ts';
 import { attachManager } from '../attaching/attach.ts';
 import type { Browser } from '../browser/browser.ts';
 import { connectToChromium, readDebuggerUrl, TURN_ON } from '../browser/chromium/running.ts';
+import { socketOf } from '../browser/firefox/address.ts';
+import { connectToFirefox, notListening } from '../browser/firefox/running.ts';
 import type { Dist } from '../paths.ts';
-import { messageOf } from '../../shared/protocol/errors.ts';
-import type { Whereabouts } from '../../shared/host/messages.ts';
 
 /** Loads the adapters again, each by itself. Resolves to why some failed, by extension id. */
 export async function reattach(
-  where: Whereabouts,
+  where: PlacedBrowser,
   managers: { id: string; kind: string }[],
   dist: Dist,
 ): Promise<Record<string, string>> {
@@ -37,11 +39,17 @@ export async function reattach(
   }
 }
 
-async function connectTo({ profile }: Whereabouts): Promise<Browser> {
+async function connectTo({ family, profile, debuggerAddress }: PlacedBrowser): Promise<Browser> {
   if (profile === undefined) {
     throw new Error(
       'Monkeybridge does not know this browser\'s folder yet. Run "monkeybridge connect" in a terminal once.',
     );
+  }
+  if (family === 'firefox') {
+    const address = debuggerAddress ?? socketOf(profile);
+    const firefox = await connectToFirefox(address, () => undefined);
+    if (firefox) return firefox;
+    throw notListening(address);
   }
   if (!(await readDebuggerUrl(profile))) throw new Error(`Remote debugging is off. ${TURN_ON}`);
   return connectToChromium([profile], () => undefined);

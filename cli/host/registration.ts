@@ -4,6 +4,7 @@ import { rm, rmdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import * as v from 'valibot';
+import type { Place } from '../../shared/host/messages.ts';
 import { messageOf } from '../../shared/protocol/errors.ts';
 import { remoteBridge } from '../attaching/bridge-control.ts';
 import type { Browser } from '../browser/browser.ts';
@@ -52,13 +53,14 @@ export async function registerHost(
 
 /** Registers the host and tells the bridge. Saving needs no host, so a failure is only reported. */
 export async function setUpHost(
-  browser: Browser,
+  browser: Browser & Pick<Place, 'debuggerAddress'>,
   profile: string,
   context: Context,
 ): Promise<void> {
   try {
     await registerHost({ family: browser.family, profile }, context);
-    await remoteBridge(browser).useHost(await canonical(profile));
+    const { debuggerAddress } = browser;
+    await remoteBridge(browser).useHost({ profile: await canonical(profile), debuggerAddress });
   } catch (error) {
     context.warn(`The command line, Reconnect and pairing will not work: ${messageOf(error)}`);
   }

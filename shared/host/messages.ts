@@ -12,12 +12,16 @@ export const caller = v.variant('role', [
 ]);
 export type Caller = v.InferOutput<typeof caller>;
 
-/** Where the browser is, as `start` or `connect` told it to the bridge. */
-const whereabouts = v.object({
-  family: v.picklist(['chromium', 'firefox']),
+/** An extension can't find out where its browser is, so `start` and `connect` tell the bridge. */
+export const place = v.object({
   profile: v.optional(v.string()),
+  /** Where Firefox's debugger listened. Chromium names its own in the profile. */
+  debuggerAddress: v.optional(v.union([v.string(), v.number()])),
 });
-export type Whereabouts = v.InferOutput<typeof whereabouts>;
+export type Place = v.InferOutput<typeof place>;
+
+const placedBrowser = v.object({ family: v.picklist(['chromium', 'firefox']), ...place.entries });
+export type PlacedBrowser = v.InferOutput<typeof placedBrowser>;
 
 const nothing = v.object({});
 const code = v.object({ code: v.string() });
@@ -25,7 +29,7 @@ const code = v.object({ code: v.string() });
 /** What the bridge asks of the host: {method: "host", action, …}. */
 export const HOST_ACTIONS = {
   /** Comes first. The host opens its socket. */
-  begin: { request: v.object({ format: v.number(), ...whereabouts.entries }), reply: nothing },
+  begin: { request: v.object({ format: v.number(), ...placedBrowser.entries }), reply: nothing },
   /** Loads adapters through the browser's debugger. `failures` is by extension id. */
   attach: {
     request: v.object({ managers: v.array(v.object({ id: v.string(), kind: v.string() })) }),

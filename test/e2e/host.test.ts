@@ -70,6 +70,9 @@ describe('the native host, in Chromium', () => {
     assert.equal((await runCli(['unregister'])).code, 0);
     assert.ok(!existsSync(join(everyday.profile, 'NativeMessagingHosts')));
     await popup.setAccess(playground, 'cli', 'full');
-    await assert.rejects(everyday.control.useHost(everyday.profile), /does not start.*not found/);
+    await assert.rejects(
+      everyday.control.useHost({ profile: everyday.profile }),
+      /does not start.*not found/,
+    );
   });
 });

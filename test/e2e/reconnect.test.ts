@@ -60,6 +60,7 @@ describe('staying attached to a real Violentmonkey, in an everyday browser', () 
 
   it('says which manager was lost after a restart, and keeps the unsaved text', async () => {
     await openEditor();
+    await workbench.statusSays(/Violentmonkey/);
     await workbench.open('Violentmonkey', 'Kept', 'Kept.user.js');
     await workbench.append('unsaved();');
     await workbench.draftIsKept('unsaved();');

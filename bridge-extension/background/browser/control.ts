@@ -14,7 +14,7 @@ export function offerControl(ready: Promise<Background>): void {
       await bridge.grants.allowUndecided([editor, COMMAND_LINE], managerIds);
       bridge.guard.check();
     },
-    useHost: async (profile) => (await ready).hostJobs.useHost(profile),
+    useHost: async (place) => (await ready).hostJobs.useHost(place),
     trustCompanion: async (id) => (await ready).hostJobs.pairings.trust(id),
     offerPairing: async () => (await ready).hostJobs.pairings.offer(),
     connectedManagers: async () => [...(await ready).bridge.registry.connections.keys()],

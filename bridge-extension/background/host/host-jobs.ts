@@ -1,5 +1,7 @@
+import * as v from 'valibot';
 import { Emitter } from '../../../shared/emitter.ts';
 import { HOST_JOBS, type HostJobTable, type HostState } from '../../../shared/host/jobs.ts';
+import { place, type Place } from '../../../shared/host/messages.ts';
 import type { KeyValue } from '../../../shared/key-value.ts';
 import { BridgeError, Code } from '../../../shared/protocol/errors.ts';
 import { dispatch, type Handlers } from '../../../shared/protocol/responder.ts';
@@ -31,7 +33,7 @@ export class HostJobs {
   ) {
     const host = (this.host = new NativeHost({
       ...platform,
-      where: () => ({ profile: record.now.profile }),
+      place: () => v.parse(place, record.now),
       isNeeded: () => this.allowsCommands() || this.pairings.isPaired,
     }));
     this.pairings = new Pairings(bridge, host, record);
@@ -59,10 +61,11 @@ export class HostJobs {
     return new HostJobs(bridge, platform, await HostRecord.open(platform.store));
   }
 
-  /** The host has just been registered for this folder. */
-  async useHost(profile: string): Promise<void> {
-    if (profile !== this.record.now.profile) {
-      await this.record.update(() => ({ profile }));
+  /** The host has just been registered for this place. */
+  async useHost({ profile, debuggerAddress }: Place): Promise<void> {
+    const { now } = this.record;
+    if (profile !== now.profile || debuggerAddress !== now.debuggerAddress) {
+      await this.record.update(() => ({ profile, debuggerAddress }));
       this.host.stop();
     }
     await this.host.review();

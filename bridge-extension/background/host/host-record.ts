@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { Emitter } from '../../../shared/emitter.ts';
+import { place } from '../../../shared/host/messages.ts';
 import type { KeyValue } from '../../../shared/key-value.ts';
 import { messageOf } from '../../../shared/protocol/errors.ts';
 import { Queues } from '../../../shared/queues.ts';
@@ -11,8 +12,7 @@ const STORE = {
   what: "The native host's settings",
   format: 1,
   schema: v.object({
-    /** An extension can't find out its own profile's folder, so `start` and `connect` tell it. */
-    profile: v.optional(v.string()),
+    ...place.entries,
     /** Unpacked companions that the user has named or loaded. */
     companions: ids,
     /** Managers for which the user has accepted that a write stores the values as shown. */

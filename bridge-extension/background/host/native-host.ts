@@ -8,7 +8,7 @@ import {
   HOST_FORMAT,
   type Caller,
   type HostActions,
-  type Whereabouts,
+  type Place,
 } from '../../../shared/host/messages.ts';
 import { BridgeError, Code, hasCode, messageOf } from '../../../shared/protocol/errors.ts';
 import type { Link } from '../../../shared/protocol/link.ts';
@@ -28,7 +28,7 @@ export interface HostPort {
 export interface HostNeeds {
   family: BrowserFamily;
   dial(): HostPort;
-  where(): Omit<Whereabouts, 'family'>;
+  place(): Place;
   /** Whether a lasting job needs the host. */
   isNeeded(): boolean;
 }
@@ -97,7 +97,7 @@ export class NativeHost {
     });
     new Lines(trunk).onOpen.on((line) => this.onLine.emit(line));
 
-    const hello = { format: HOST_FORMAT, family: this.needs.family, ...this.needs.where() };
+    const hello = { format: HOST_FORMAT, family: this.needs.family, ...this.needs.place() };
     const begun = requester
       .request({ ...hello, method: 'host', action: 'begin' }, HOST_ACTIONS.begin.reply)
       .then(

@@ -100,6 +100,6 @@ export class Reconnect {
     await this.bridge.registry.reach(id).catch(() => {
       throw new Error(`${name} does not answer. Reload it on the browser's extensions page.`);
     });
-    return `${name} is connected again.${attaches ? ' You can turn remote debugging off.' : ''}`;
+    return `${name} is connected again.${attaches ? ' Remote debugging is no longer needed.' : ''}`;
   }
 }

@@ -23,7 +23,7 @@ export async function connectToFirefox(
   } catch (error) {
     rdp.close();
     throw new Error(
-      `Firefox refused the connection, or another program listens at ${address}. Run this again, and choose OK in Firefox.`,
+      `Firefox refused the connection, or another program listens at ${address}. Try again, and choose OK in Firefox.`,
       { cause: error },
     );
   }
@@ -36,5 +36,5 @@ export function notListening(address: DebuggerAddress): Error {
   return new Error(`Firefox's debugger does not listen at ${address}. To turn it on:
   1. In about:config, set ${Object.keys(DEBUGGER_PREFS).join(' and ')} to true.
   2. Quit Firefox, and start it with: firefox --start-debugger-server ${quoted}
-  3. Run this again.`);
+  3. Try again.`);
 }
