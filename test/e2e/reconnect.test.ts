@@ -2,6 +2,10 @@ import assert from 'node:assert/strict';
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { PORT_FILE } from '../../cli/browser/chromium/running.ts';
+import { serveOnProfilePort } from '../../cli/profile.ts';
+import { installWorkbench } from '../../cli/workbench/install.ts';
+import type { LoopbackServer } from '../../cli/workbench/loopback.ts';
+import { editorOriginAt } from '../../cli/workbench/site.ts';
 import { BRIDGE_ID } from '../../shared/extension-ids.ts';
 import { dist, runCli } from '../support/cli.ts';
 import { launchEverydayBrowser, type EverydayBrowser } from '../support/everyday-browser.ts';
@@ -12,20 +16,26 @@ import { stopWorker } from '../support/stop-worker.ts';
 import { waitFor } from '../support/wait-for.ts';
 import { Workbench } from '../support/workbench.ts';
 
-const EDITOR = 'https://vscode.dev';
-
 describe('staying attached to a real Violentmonkey, in an everyday browser', () => {
   const folder = realManager('VIOLENTMONKEY');
-  let everyday: EverydayBrowser, workbench: Workbench, id: string;
+  let everyday: EverydayBrowser, workbench: Workbench, id: string, server: LoopbackServer;
   const scripts = () => scriptsOf(everyday, 'violentmonkey');
   const pressReconnect = () => workbench.click('.statusbar-item-label', 'Reconnect');
 
+  /** The local workbench in place of vscode.dev. This grants nothing. */
+  const trustEditor = () =>
+    everyday.control.trustRun({ managerIds: [], localOrigin: editorOriginAt(server.port) });
+
   async function openEditor() {
+    await trustEditor();
     workbench = new Workbench(await everyday.browser.newPage());
-    await workbench.page.goto(`${EDITOR}/?connectTo=violentmonkey`);
+    await workbench.page.goto(`${editorOriginAt(server.port)}/?connectTo=violentmonkey`);
   }
   before(async () => {
     everyday = await launchEverydayBrowser({ load: [folder] });
+    const editor = { workbench: await installWorkbench(console.log), extension: dist.extension };
+    server = await serveOnProfilePort(everyday.profile, { demoHtml: '', editor });
+    await trustEditor();
     id = everyday.managerId('violentmonkey');
     const { code, stderr } = await runCli([
       'connect',
@@ -35,11 +45,11 @@ describe('staying attached to a real Violentmonkey, in an everyday browser', () 
     ]);
     assert.equal(code, 0, stderr);
     const popup = await Popup.open(everyday.browser);
-    await popup.setAccess(id, EDITOR, 'full');
+    await popup.setAccess(id, 'local', 'full');
     await popup.close();
     await scripts().add(localScript('Kept'));
   });
-  after(() => everyday?.stop());
+  after(() => (server?.close(), everyday?.stop()));
 
   it("heals by itself when the bridge's worker stops, or the bridge is updated", async () => {
     await stopWorker(everyday.browser, BRIDGE_ID.chromium);
