@@ -12,7 +12,7 @@ export interface Remote {
   path: string;
 }
 
-/** What has been read from the managers, kept until they announce a change. */
+/** What has been read from the managers, kept until they announce a change, if they ever do. */
 export class Contents {
   /** A file may differ from what was last read. */
   readonly onStale = new Emitter<Remote>();
@@ -20,7 +20,7 @@ export class Contents {
 
   constructor(
     private readonly client: BridgeClient,
-    listings: Listings,
+    private readonly listings: Listings,
   ) {
     client.onChange.on(({ manager, paths }) => {
       for (const path of paths) this.forget({ manager, path });
@@ -39,7 +39,8 @@ export class Contents {
   read(remote: Remote): Promise<Content> {
     const files = this.filesOf(remote.manager);
     const cached = files.get(remote.path);
-    if (cached) return cached;
+    const announces = this.listings.all.get(remote.manager)?.manager.allow.includes('events');
+    if (cached && announces) return cached;
     const reading = this.fetch(remote);
     files.set(remote.path, reading);
     reading.catch(() => files.get(remote.path) === reading && files.set(remote.path, undefined));
