@@ -51,7 +51,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
 
   const troubles = (): Trouble[] => currentTroubles(client, listings, version);
   const started = client.onStatus.until(() => Boolean(client.status), FIRST_ANSWER_MS);
-  const tree = new Tree(catalog, generatedFiles(context, troubles), started);
+  const tree = new Tree(catalog, contents, generatedFiles(context, troubles), started);
   const drafts = new Drafts(store, crypto.randomUUID());
   registerFileSystem(services, tree, drafts);
   showStatusBar(services, troubles);

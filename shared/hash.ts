@@ -4,7 +4,7 @@ export async function hashText(text: string): Promise<string> {
   return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-/** Seven characters that tell ids apart in a name (FNV-1a). Not for comparing content. */
+/** Seven characters that tell texts apart (FNV-1a), unless someone sets out to make them match. */
 export function shortHash(text: string): string {
   let hash = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) {

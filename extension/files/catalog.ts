@@ -1,5 +1,10 @@
 import { Emitter } from '../../shared/emitter.ts';
-import { scriptFiles, sourceFileName, type ScriptFile } from '../../shared/layout/script-files.ts';
+import {
+  scriptFiles,
+  sourceFileName,
+  type Dialect,
+  type ScriptFile,
+} from '../../shared/layout/script-files.ts';
 import type { ManagerStatus } from '../../shared/protocol/client-messages.ts';
 import type { ListedScript } from '../../shared/protocol/manager-messages.ts';
 import { parsePath } from '../../shared/protocol/paths.ts';
@@ -18,13 +23,14 @@ export class Script {
     readonly listed: ListedScript,
     readonly folder: string,
     readonly location: string,
+    readonly dialect: Dialect,
   ) {
     this.id = parsePath(listed.path).id;
-    this.sourceFile = `${location}/${sourceFileName(folder, manager.language)}`;
+    this.sourceFile = `${location}/${sourceFileName(folder, dialect)}`;
   }
 
   get files(): Map<string, ScriptFile> {
-    return (this.cachedFiles ??= scriptFiles(this.listed, this.folder, this.manager.language));
+    return (this.cachedFiles ??= scriptFiles(this.listed, this.folder, this.dialect));
   }
 }
 
@@ -46,11 +52,12 @@ export class Catalog {
   /** Carries the layout that was replaced. */
   readonly onChange = new Emitter<Layout>();
   private byId = new Map<string, Script>();
+  private readonly inTypeScript = new Set<string>();
 
   constructor(
     private readonly listings: Listings,
     private readonly names: FolderNames,
-    private readonly openFiles: () => string[],
+    readonly openFiles: () => string[],
   ) {
     listings.onUpdate.on(() => this.arrange());
   }
@@ -76,6 +83,14 @@ export class Catalog {
     const [inside] =
       [...(script?.files ?? [])].find(([, it]) => 'path' in it && it.path === path) ?? [];
     return inside && `${script?.location}/${inside}`;
+  }
+
+  /** A list does not say which scripts are TypeScript, so that is noted as each is read. */
+  noteTypeScript({ manager, id }: Script, isTypeScript: boolean): void {
+    const key = `${manager.id}/${id}`;
+    if (this.inTypeScript.has(key) === isTypeScript) return;
+    this.inTypeScript[isTypeScript ? 'add' : 'delete'](key);
+    this.arrange();
   }
 
   /** Puts a script into the folder of an open file. */
@@ -120,8 +135,10 @@ export class Catalog {
     return new Map(
       items.map((listed) => {
         const folder = placed.get(listed.id)?.folder ?? '';
-        const script = new Script(manager, listed, folder, `${location}/${folder}`);
-        this.byId.set(`${manager.id}/${script.id}`, script);
+        const key = `${manager.id}/${listed.id}`;
+        const dialect = this.inTypeScript.has(key) ? 'ts' : manager.language;
+        const script = new Script(manager, listed, folder, `${location}/${folder}`, dialect);
+        this.byId.set(key, script);
         return [folder, script];
       }),
     );

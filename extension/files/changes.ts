@@ -19,7 +19,7 @@ export function layoutChanges(before: Layout, after: Layout, openFiles: string[]
     const old = before.get(name);
     if (!old) changes.push(['created', manager.location]);
     for (const [was, is] of pairs(old, manager)) {
-      if (was && is) changes.push(...scriptChanges(was, is));
+      if (was && is) changes.push(...scriptChanges(was, is, openFiles));
       else if (was) changes.push(['deleted', was.location]);
       else if (is) appeared(is.location);
     }
@@ -35,9 +35,9 @@ function pairs(
   return [...folders].map((folder) => [before?.scripts?.get(folder), after.scripts?.get(folder)]);
 }
 
-function scriptChanges(before: Script, after: Script): FileChange[] {
-  const shape = ({ listed, manager }: Script): string =>
-    [manager.id, manager.allow, listed.path, listed.storage, listed.requires].join();
+function scriptChanges(before: Script, after: Script, openFiles: string[]): FileChange[] {
+  const shape = ({ listed, manager, dialect }: Script): string =>
+    [manager.id, manager.allow, dialect, listed.path, listed.storage, listed.requires].join();
   if (shape(before) === shape(after)) return [];
   const files = new Set([...before.files.keys(), ...after.files.keys()]);
   return [...files].flatMap((file): FileChange[] => {
@@ -47,6 +47,9 @@ function scriptChanges(before: Script, after: Script): FileChange[] {
         ? 'changed'
         : 'created';
     const change: FileChange = [type, `${after.location}/${file}`];
+    // A source that is open under its other ending goes on being shown there.
+    const isOpenSource = change[1] === before.sourceFile && openFiles.includes(change[1]);
+    if (isOpenSource) return [['changed', change[1]]];
     const folder = file.includes('/') ? `${file.split('/')[0]}/` : undefined;
     const other = type === 'deleted' ? after : before;
     const alone = folder && ![...other.files.keys()].some((path) => path.startsWith(folder));

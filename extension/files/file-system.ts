@@ -7,13 +7,13 @@ import { openFiles, SCHEME } from '../scheme.ts';
 import type { Services } from '../services.ts';
 import { layoutChanges } from './changes.ts';
 import { Provider } from './provider.ts';
+import { withEndingOf } from './source-file.ts';
 import { SETTINGS_FILE, type Tree } from './tree.ts';
 
 /** Registers the provider, and tells VS Code of each change in the tree. */
 export function registerFileSystem(services: Services, tree: Tree, drafts: Drafts): void {
   const { context, catalog, contents } = services;
-  const reload = (file: string | undefined): void =>
-    provider.announce(file ? [['changed', file]] : []);
+  const reload = (file: string): void => provider.announce([['changed', file]]);
   const access = fileAccess(services, tree, () => documents.basesRestored);
   const provider = new Provider(tree, access);
   const documents = new Documents(services, drafts, reload);
@@ -21,7 +21,13 @@ export function registerFileSystem(services: Services, tree: Tree, drafts: Draft
   catalog.onChange.on((before) => {
     provider.announce(layoutChanges(before, catalog.managers, openFiles()));
   });
-  contents.onStale.on((remote) => reload(catalog.fileOf(remote)));
+  contents.onStale.on((remote) => {
+    const file = catalog.fileOf(remote);
+    if (!file) return;
+    // A source may be open under either ending.
+    for (const it of new Set(['.user.js', '.user.ts'].map((like) => withEndingOf(like, file))))
+      reload(it);
+  });
   context.subscriptions.push(
     vscode.workspace.registerFileSystemProvider(SCHEME, provider, { isCaseSensitive: true }),
     // A folder that was held by a tab can take its script's new name now.

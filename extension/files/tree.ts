@@ -1,8 +1,9 @@
-import type { ScriptFile } from '../../shared/layout/script-files.ts';
+import { PROJECT_FILE, type ScriptFile } from '../../shared/layout/script-files.ts';
 import { BridgeError, Code } from '../../shared/protocol/errors.ts';
 import type { TypedLibrary } from '../../shared/typings/libraries.ts';
 import type { Catalog, ManagerFolder, Script } from './catalog.ts';
-import type { Remote } from './contents.ts';
+import type { Contents, Remote } from './contents.ts';
+import { withDialect } from './source-file.ts';
 
 export const SETTINGS_FILE = '/.vscode/settings.json';
 export const NOTE_FILE = '/Not connected.txt';
@@ -22,10 +23,11 @@ export interface Generated {
 // A manager that is dialling again or listing has answered, or failed, well within this.
 const LISTING_WAIT_MS = 80_000;
 
-/** What is at each path of our scheme. Looking something up never sends a message. */
+/** What is at each path of our scheme. Only a look at a script's source file reads anything. */
 export class Tree {
   constructor(
     private readonly catalog: Catalog,
+    private readonly contents: Contents,
     private readonly generated: Generated,
     /** Settles once the bridge has answered for the first time, or has had its chance. */
     private readonly started: Promise<unknown>,
@@ -46,7 +48,21 @@ export class Tree {
     if (!this.catalog.managers.has(top)) return undefined;
     if (!folder) return { type: 'folder', children: () => this.managerChildren(top) };
     const script = (await this.scriptsIn(top)).get(folder);
-    return script && this.findInScript(script, rest.join('/'));
+    if (!script) return undefined;
+    const inside = rest.join('/');
+    const named = (): Promise<Script> => withDialect(this.catalog, this.contents, script);
+    if (!inside) {
+      return {
+        type: 'folder',
+        children: async () => childrenOf([...(await named()).files.keys()]),
+      };
+    }
+    const isSource = ['js', 'ts'].some((ending) => inside === `${folder}.user.${ending}`);
+    // An open tab goes on under its name when the script becomes TypeScript, or stops being it.
+    if (isSource && script.dialect !== 'css' && this.catalog.openFiles().includes(file)) {
+      return this.entryFor(await named(), { kind: 'source', path: script.listed.path });
+    }
+    return this.findInScript(isSource || inside === PROJECT_FILE ? await named() : script, inside);
   }
 
   /** Resolves once each manager has been listed, or can't be. */
@@ -84,7 +100,7 @@ export class Tree {
   private findInScript(script: Script, inside: string): Entry | undefined {
     const file = script.files.get(inside);
     if (file) return this.entryFor(script, file);
-    const prefix = inside && `${inside}/`;
+    const prefix = `${inside}/`;
     const below = [...script.files.keys()].filter((path) => path.startsWith(prefix));
     return below.length > 0 ? folderOf(below.map((path) => path.slice(prefix.length))) : undefined;
   }
@@ -102,9 +118,13 @@ export class Tree {
 }
 
 function folderOf(paths: string[]): Entry {
+  return { type: 'folder', children: () => Promise.resolve(childrenOf(paths)) };
+}
+
+function childrenOf(paths: string[]): Map<string, 'folder' | 'file'> {
   const children = new Map<string, 'folder' | 'file'>();
   for (const path of paths) {
     children.set(path.split('/')[0] ?? '', path.includes('/') ? 'folder' : 'file');
   }
-  return { type: 'folder', children: () => Promise.resolve(children) };
+  return children;
 }

@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
+import { isTypeScriptFile } from '../../shared/typescript/embedded.ts';
 import { plainText } from '../plain-text.ts';
 import { baseFrom, type Base, type Version } from '../saving/buffers.ts';
+import { loadCompiler } from '../saving/stored-form.ts';
 import { fileName, replaceText } from '../scheme.ts';
 import type { Services } from '../services.ts';
 import { baseForMine, contestedKeys, textForTheirs } from './resolution.ts';
@@ -75,7 +77,9 @@ export class Conflicts {
     await this.services.client.ask('keepDiscarded', {
       manager: base.manager,
       path: base.path,
-      value: mine,
+      value: isTypeScriptFile(file)
+        ? (await loadCompiler(this.services.context)).compileOrPark(mine)
+        : mine,
     });
     if (document.getText() !== mine) return;
     if (merged === undefined) {

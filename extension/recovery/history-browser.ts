@@ -3,6 +3,7 @@ import type { HistoryEntry } from '../../shared/protocol/client-messages.ts';
 import { parsePath } from '../../shared/protocol/paths.ts';
 import { safeName } from '../../shared/layout/names.ts';
 import { sourceFileName } from '../../shared/layout/script-files.ts';
+import { sourceFileOf } from '../files/source-file.ts';
 import { plainText } from '../plain-text.ts';
 import { fileName, uriOf } from '../scheme.ts';
 import type { Services } from '../services.ts';
@@ -143,7 +144,11 @@ export class HistoryBrowser {
     if (this.isGone(version.entry)) path = await recreate(client, version);
     else await restore(client, version);
     await listings.refresh(manager);
-    const file = catalog.fileOf({ manager, path });
+    const script = catalog.scriptOf(manager, path);
+    const isSource = script?.listed.path === path;
+    const file = isSource
+      ? await sourceFileOf(this.services, script)
+      : catalog.fileOf({ manager, path });
     if (file) await vscode.window.showTextDocument(uriOf(file), { preview: false });
   }
 }

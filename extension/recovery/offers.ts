@@ -2,12 +2,13 @@ import * as vscode from 'vscode';
 import { parsePath } from '../../shared/protocol/paths.ts';
 import { plainText } from '../plain-text.ts';
 import { baseFrom, type Base } from '../saving/buffers.ts';
+import { storedForm } from '../saving/stored-form.ts';
 import { fileName } from '../scheme.ts';
 import type { Services } from '../services.ts';
 
 /** For a buffer whose script was deleted in the manager. */
 export async function offerToCreateAnew(
-  { client, listings, catalog, contents, buffers }: Services,
+  { context, client, listings, catalog, contents, buffers }: Services,
   document: vscode.TextDocument,
   { manager, path: gone }: Base,
 ): Promise<void> {
@@ -17,7 +18,8 @@ export async function offerToCreateAnew(
   const question = `${fileName(file)} was deleted in ${status.name}. Your text is kept.`;
   if (!(await vscode.window.showWarningMessage(plainText(question), 'Create it anew'))) return;
 
-  const { path } = await client.request(manager, 'put', { value: document.getText() });
+  const value = await storedForm(context, file, document.getText());
+  const { path } = await client.request(manager, 'put', { value });
   catalog.pin(file, manager, path);
   await listings.refresh(manager);
   buffers.rebase(file, baseFrom({ manager, path, ...(await contents.fetch({ manager, path })) }));

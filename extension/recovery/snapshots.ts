@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { shownIn } from '../../shared/typescript/embedded.ts';
 
 const SCHEME = 'userscripts-version';
 
@@ -21,7 +22,7 @@ export class Snapshots {
   /** `file` gives the document its name and its language. */
   add(file: string, text: string): vscode.Uri {
     const query = crypto.randomUUID();
-    this.texts.set(query, text.replace(/^\uFEFF/, ''));
+    this.texts.set(query, shownIn(file, text).replace(/^\uFEFF/, ''));
     return vscode.Uri.from({ scheme: SCHEME, path: file, query });
   }
 }

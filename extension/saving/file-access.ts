@@ -1,10 +1,12 @@
 import * as vscode from 'vscode';
+import { shownIn } from '../../shared/typescript/embedded.ts';
 import type { FileAccess } from '../files/provider.ts';
 import type { Tree } from '../files/tree.ts';
 import { documentOf, isOurs } from '../scheme.ts';
 import type { Services } from '../services.ts';
 import { AutoSaveGuard } from './auto-save.ts';
 import type { Base } from './buffers.ts';
+import { storedForm } from './stored-form.ts';
 
 /** Joins the provider's reads and writes to the buffers that they are for. */
 export function fileAccess(
@@ -26,8 +28,9 @@ export function fileAccess(
 
   return {
     async read(file, { remote }) {
-      const { value, hash, encoding } = await contents.read(remote);
-      if (encoding === 'base64') return Uint8Array.from(atob(value), (byte) => byte.charCodeAt(0));
+      const { value: stored, hash, encoding } = await contents.read(remote);
+      if (encoding === 'base64') return Uint8Array.from(atob(stored), (byte) => byte.charCodeAt(0));
+      const value = shownIn(file, stored);
       buffers.offer(file, { ...remote, value, hash });
       const document = documentOf(file);
       if (document) buffers.observe(file, () => document.getText());
@@ -35,7 +38,8 @@ export function fileAccess(
     },
     async write(file, content) {
       autoSave.check(file);
-      await saver.save({ file, text: decode(content), base: await baseFor(file) });
+      const text = await storedForm(context, file, decode(content));
+      await saver.save({ file, text, base: await baseFor(file) });
     },
     holdsUnsaved: (folder) =>
       vscode.workspace.textDocuments.some(

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { normalised } from '../../shared/text.ts';
 import { showError } from '../features.ts';
+import { withEndingOf } from '../files/source-file.ts';
 import { plainText } from '../plain-text.ts';
 import { documentOf, replaceText, uriOf } from '../scheme.ts';
 import type { Services } from '../services.ts';
@@ -38,7 +39,8 @@ async function adopt(
   { owner, file, text, base }: Draft,
   restored: Set<string>,
 ): Promise<void> {
-  const now = base && !documentOf(file) ? catalog.fileOf(base) : file;
+  const moved = base && !documentOf(file) ? catalog.fileOf(base) : file;
+  const now = moved && withEndingOf(file, moved);
   const place = now ?? file;
   const opening = now === undefined ? undefined : vscode.workspace.openTextDocument(uriOf(now));
   const document = await Promise.resolve(opening).catch(() => undefined);
@@ -59,7 +61,9 @@ async function adopt(
 }
 
 async function showUntitled(file: string, content: string): Promise<void> {
-  const language = { js: 'javascript', css: 'css', json: 'json' }[file.split('.').at(-1) ?? ''];
+  const language = { js: 'javascript', ts: 'typescript', css: 'css', json: 'json' }[
+    file.split('.').at(-1) ?? ''
+  ];
   const document = await vscode.workspace.openTextDocument({ content, language });
   await vscode.window.showTextDocument(document, { preview: false, preserveFocus: true });
   void vscode.window.showWarningMessage(

@@ -40,6 +40,7 @@ export async function buildExtension(): Promise<void> {
       ...FOR_THE_HOST,
       define: { FEATURES: JSON.stringify(commands) },
     }),
+    bundle('shared/typescript/compile.ts', `${OUT}/compiler.js`, FOR_THE_HOST),
     ...features.map((name) =>
       bundle(`extension/${name}/feature.ts`, `${OUT}/${name}.js`, FOR_THE_HOST),
     ),

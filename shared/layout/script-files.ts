@@ -18,21 +18,24 @@ export type ScriptFile =
   | { kind: 'project'; text: string }
   | { kind: 'typings'; library: TypedLibrary };
 
-export const sourceFileName = (folder: string, language: Language): string =>
+/** The ending of a source file. `ts` is a script that carries its TypeScript source. */
+export type Dialect = Language | 'ts';
+
+export const sourceFileName = (folder: string, language: Dialect): string =>
   `${folder}.user.${language}`;
 
 /** The files of a script's folder, by their path inside it. */
 export function scriptFiles(
   script: ListedScript,
   folder: string,
-  language: Language,
+  language: Dialect,
 ): Map<string, ScriptFile> {
   const source = sourceFileName(folder, language);
   const files = new Map<string, ScriptFile>([[source, { kind: 'source', path: script.path }]]);
   if (script.storage) files.set(STORAGE_FILE, { kind: 'storage', path: script.storage });
   const externals = externalFiles(script.requires);
   for (const [name, path] of externals) files.set(name, { kind: 'external', path });
-  return language === 'js' ? new Map([...files, ...projectFiles(source, externals)]) : files;
+  return language === 'css' ? files : new Map([...files, ...projectFiles(source, externals)]);
 }
 
 /** What makes a script a TypeScript project of its own. jQuery's typings stand in for its code. */
@@ -83,6 +86,7 @@ function lastSegment(url: string): string {
 function project(files: string[]): string {
   const compilerOptions = {
     target: 'ESNext',
+    module: 'ESNext',
     lib: ['ESNext', 'DOM', 'DOM.Iterable'],
     types: [],
     strict: false,

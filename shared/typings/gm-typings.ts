@@ -25,6 +25,9 @@ export function gmTypings(kind: string | undefined): string {
     'declare var GM: {',
     ...members.flatMap((it) => memberLines(it, dialect)).map(indent),
     '};',
+    '// What a TypeScript script imports from a URL has no types.',
+    "declare module 'https://*';",
+    "declare module 'http://*';",
     '',
   ].join('\n');
 }

@@ -204,7 +204,8 @@ describe('never losing work', () => {
       store.configure = async (id, settings) => void (store.settings = settings);
     }`);
     await openInPuppet('Updated');
-    await workbench.append('// mine');
+    // Not `append`, whose Escape would put the offer away.
+    await workbench.insert('// mine');
     await workbench.notified(/Updated updates itself/);
     await workbench.answer('Turn updates off');
     assert.deepEqual(await waitFor(() => inPuppet('store.settings')), { autoUpdate: false });
