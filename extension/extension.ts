@@ -9,6 +9,7 @@ import { Contents } from './files/contents.ts';
 import { registerFileSystem } from './files/file-system.ts';
 import { FolderNames } from './files/folder-names.ts';
 import { generatedFiles } from './files/generated.ts';
+import { LayoutEditor } from './files/layout-edits.ts';
 import { Listings } from './files/listings.ts';
 import { Tree } from './files/tree.ts';
 import { keepMounted } from './mount.ts';
@@ -47,6 +48,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     contents,
     buffers,
     saver,
+    layout: new LayoutEditor(),
   };
 
   const troubles = (): Trouble[] => currentTroubles(client, listings, version);

@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import type { BridgeClient } from '../shared/protocol/client.ts';
 import type { Catalog } from './files/catalog.ts';
 import type { Contents } from './files/contents.ts';
+import type { LayoutEditor } from './files/layout-edits.ts';
 import type { Listings } from './files/listings.ts';
 import type { Buffers } from './saving/buffers.ts';
 import type { Saver } from './saving/saver.ts';
@@ -17,4 +18,5 @@ export interface Services {
   contents: Contents;
   buffers: Buffers;
   saver: Saver;
+  layout: LayoutEditor;
 }

@@ -15,7 +15,7 @@ export function registerFileSystem(services: Services, tree: Tree, drafts: Draft
   const { context, catalog, contents } = services;
   const reload = (file: string): void => provider.announce([['changed', file]]);
   const access = fileAccess(services, tree, () => documents.basesRestored);
-  const provider = new Provider(tree, access);
+  const provider = new Provider(tree, access, services.layout);
   const documents = new Documents(services, drafts, reload);
 
   catalog.onChange.on((before) => {

@@ -3,6 +3,7 @@ import { Code, hasCode, messageOf } from '../../shared/protocol/errors.ts';
 import { plainText } from '../plain-text.ts';
 import { uriOf } from '../scheme.ts';
 import type { FileChange } from './changes.ts';
+import type { LayoutEditor, LayoutEdits } from './layout-edits.ts';
 import type { Entry, Tree } from './tree.ts';
 
 const TYPES = { folder: vscode.FileType.Directory, file: vscode.FileType.File };
@@ -29,7 +30,10 @@ export class Provider implements vscode.FileSystemProvider {
   constructor(
     private readonly tree: Tree,
     private readonly access: FileAccess,
-  ) {}
+    private readonly layout: LayoutEditor,
+  ) {
+    layout.onChange.on((changes) => this.announce(changes));
+  }
 
   announce(changes: FileChange[]): void {
     for (const [, file] of changes) {
@@ -71,22 +75,27 @@ export class Provider implements vscode.FileSystemProvider {
   }
 
   writeFile(uri: vscode.Uri, content: Uint8Array): Promise<void> {
-    return this.access.write(uri.path, content).catch((error: unknown) => {
+    const writing = this.layout.edits?.write(uri.path, content);
+    return (writing ?? this.access.write(uri.path, content)).catch((error: unknown) => {
       throw failure(error);
     });
   }
 
-  createDirectory(uri: vscode.Uri): void {
+  async createDirectory({ path }: vscode.Uri): Promise<void> {
     // VS Code makes the folder of a deleted script again before it saves there.
-    if (!this.access.holdsUnsaved(uri.path)) throw readOnlyLayout();
+    if (!this.access.holdsUnsaved(path)) await this.edit((it) => it.createFolder(path));
   }
 
-  delete(): void {
-    throw readOnlyLayout();
+  delete(uri: vscode.Uri): Promise<void> {
+    return this.edit((it) => it.delete(uri.path));
   }
 
-  rename(): void {
-    throw readOnlyLayout();
+  rename(from: vscode.Uri, to: vscode.Uri): Promise<void> {
+    return this.edit((it) => it.rename(from.path, to.path));
+  }
+
+  copy(from: vscode.Uri, to: vscode.Uri): Promise<void> {
+    return this.edit((it) => it.copy(from.path, to.path));
   }
 
   watch(): vscode.Disposable {
@@ -94,12 +103,20 @@ export class Provider implements vscode.FileSystemProvider {
     return new vscode.Disposable(() => undefined);
   }
 
+  private async edit(run: (edits: LayoutEdits) => Promise<void>): Promise<void> {
+    if (!this.layout.edits) throw failure('Monkeybridge is still starting. Try again.');
+    await run(this.layout.edits).catch((error: unknown) => {
+      throw failure(error);
+    });
+  }
+
   private timeOf(file: string): number {
     return this.changeTimes.get(file) ?? this.startTime;
   }
 
   private async find(uri: vscode.Uri): Promise<Entry> {
-    const entry = await this.tree.find(uri.path).catch((error: unknown) => {
+    const file = this.layout.edits?.standIn(uri.path) ?? uri.path;
+    const entry = await this.tree.find(file).catch((error: unknown) => {
       // Any other error would end a save before it reaches `writeFile`, which says more.
       if (!this.access.holdsUnsaved(uri.path)) throw failure(error);
     });
@@ -110,8 +127,4 @@ export class Provider implements vscode.FileSystemProvider {
 
 function failure(error: unknown): vscode.FileSystemError {
   return vscode.FileSystemError.Unavailable(plainText(messageOf(error)));
-}
-
-function readOnlyLayout(): vscode.FileSystemError {
-  return vscode.FileSystemError.NoPermissions('Add, rename and remove scripts in the manager.');
 }

@@ -48,7 +48,7 @@ export function fileAccess(
   };
 }
 
-function decode(content: Uint8Array): string {
+export function decode(content: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(content);
   } catch {
