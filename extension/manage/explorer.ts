@@ -5,6 +5,7 @@ import type { Script } from '../files/catalog.ts';
 import type { LayoutEdits } from '../files/layout-edits.ts';
 import { sourceFileOf } from '../files/source-file.ts';
 import { decode } from '../saving/file-access.ts';
+import { storedForm } from '../saving/stored-form.ts';
 import { fileName, isOurs, openFiles } from '../scheme.ts';
 import type { Services } from '../services.ts';
 import type { Deletions } from './deletions.ts';
@@ -89,7 +90,9 @@ export class Explorer implements LayoutEdits {
       const isFolder = from === script.location;
       const name = isFolder ? fileName(to) : nameOfFile(fileName(to));
       if (!isFolder && (fileLanguage(to) ?? fileLanguage(from)) !== fileLanguage(from)) {
-        throw new Error(`Keep the ending .user.${fileLanguage(from)}.`);
+        throw new Error(
+          `Keep the ending .user.${fileLanguage(from)}. The file's context menu turns JavaScript into TypeScript, and back.`,
+        );
       }
       return this.parts.moves.rename(script, name, { from, to });
     });
@@ -113,7 +116,12 @@ export class Explorer implements LayoutEdits {
     }
     // VS Code replaces a file by deleting it first, and undoes a deletion by writing the file.
     const deleted = text ? this.parts.deletions.at(folderOf(file)) : undefined;
-    const source = text || template(manager.language, { name: nameOfFile(name) });
+    const typed = text || template(manager.language, { name: nameOfFile(name) });
+    const source = await storedForm(
+      this.services.context,
+      name.replace(/\.ts$/i, '.user.ts'),
+      typed,
+    );
     const script = await this.parts.scripts.install(manager, { ...deleted, source });
     this.parts.deletions.forget(folderOf(file));
     this.parts.forwarding.add(file, { to: await sourceFileOf(this.services, script) });

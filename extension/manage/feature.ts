@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Commands } from '../features.ts';
 import type { Script } from '../files/catalog.ts';
 import { openScript } from '../open-script.ts';
+import { loadCompiler } from '../saving/stored-form.ts';
 import { isOurs } from '../scheme.ts';
 import type { Services } from '../services.ts';
 import { Deletions } from './deletions.ts';
@@ -16,7 +17,9 @@ import { Unsaved } from './unsaved.ts';
 
 export function activate(services: Services): Commands {
   const { catalog, listings, layout } = services;
-  const scripts = new Scripts(services, askAboutNamesake);
+  const scripts = new Scripts(services, askAboutNamesake, async (source) =>
+    (await loadCompiler(services.context)).compileOrPark(source),
+  );
   const forwarding = new Forwarding(services);
   const unsaved = new Unsaved(services);
   const moves = new Moves(services, scripts, forwarding, unsaved);
@@ -64,6 +67,7 @@ export function activate(services: Services): Commands {
 
   return {
     'monkeybridge.newScript': (given?: unknown) => newScript(services, scripts, given),
+    'monkeybridge.newTypeScript': (given?: unknown) => newScript(services, scripts, given, 'ts'),
     'monkeybridge.enableScript': switchTo(true),
     'monkeybridge.disableScript': switchTo(false),
     'monkeybridge.renameScript': rename,

@@ -71,7 +71,7 @@ export class Moves {
     const parcel = await this.scripts.read(old);
     if (manager.id === old.manager.id) {
       const name = this.scripts.freeName(manager, `${old.listed.name} copy`);
-      parcel.source = withName(parcel.source, name, manager.language);
+      parcel.source = await this.scripts.withName(manager, parcel.source, name);
     }
     const script = await this.scripts.install(manager, parcel);
     await this.arrive(departure, parcel.hash, script, chosen, moves);

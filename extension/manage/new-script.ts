@@ -1,7 +1,9 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
+import { sourceFileName } from '../../shared/layout/script-files.ts';
 import type { ManagerStatus } from '../../shared/protocol/client-messages.ts';
 import { openScript } from '../open-script.ts';
+import { storedForm } from '../saving/stored-form.ts';
 import type { Services } from '../services.ts';
 import { askName, pickManager } from './questions.ts';
 import { checkAllows, type Scripts } from './scripts.ts';
@@ -17,6 +19,7 @@ export async function newScript(
   services: Services,
   scripts: Scripts,
   argument: unknown,
+  dialect?: 'ts',
 ): Promise<void> {
   const { catalog, listings } = services;
   const given = v.parse(
@@ -32,7 +35,10 @@ export async function newScript(
     listed().length > 0 && [...listings.all.values()].every((it) => !it.live || it.scripts);
   await listings.onUpdate.until(isListed, LISTING_WAIT_MS);
 
-  const manager = await chooseManager(listed(), given.manager);
+  const manager = await chooseManager(
+    listed().filter(({ language }) => !dialect || language === 'js'),
+    given.manager,
+  );
   if (!manager) return;
   const wanted = oneLine(given.name ?? '');
   const name =
@@ -44,7 +50,12 @@ export async function newScript(
   const match = name && (given.match ?? (await askMatch()));
   if (!name || match === undefined) return;
 
-  const source = template(manager.language, { name, match });
+  const file = sourceFileName(name, dialect ?? manager.language);
+  const source = await storedForm(
+    services.context,
+    file,
+    template(manager.language, { name, match }),
+  );
   const editor = await openScript(services, await scripts.install(manager, { source }));
   const { end } = editor.document.lineAt(editor.document.lineCount - 1).range;
   editor.selection = new vscode.Selection(end, end);

@@ -3,6 +3,7 @@
 import type { ManagerStatus } from '../../shared/protocol/client-messages.ts';
 import { messageOf } from '../../shared/protocol/errors.ts';
 import { diffValues, parseValues } from '../../shared/storage-values.ts';
+import { embeddedSource } from '../../shared/typescript/embedded.ts';
 import { headerProblem } from '../../shared/userscript/header-problem.ts';
 import type { Script } from '../files/catalog.ts';
 import type { Services } from '../services.ts';
@@ -43,7 +44,15 @@ export class Scripts {
   constructor(
     private readonly core: Core,
     private readonly askAboutNamesake: AskAboutNamesake,
+    private readonly compile: (typeScript: string) => Promise<string>,
   ) {}
+
+  /** A stored text under another name. TypeScript is renamed in its source. */
+  async withName({ language }: ManagerStatus, stored: string, name: string): Promise<string> {
+    const source = embeddedSource(stored);
+    const renamed = withName(source ?? stored, name, language);
+    return source === undefined ? renamed : this.compile(renamed);
+  }
 
   named(manager: ManagerStatus, name: string): Script | undefined {
     const { scripts } = this.core.catalog;
@@ -81,7 +90,7 @@ export class Scripts {
     const choice = await this.askAboutNamesake(existing);
     if (!choice) throw new Error(`Cancelled. "${name}" in ${manager.name} is as it was.`);
     if (choice === 'both') {
-      const source = withName(parcel.source, this.freeName(manager, name), language);
+      const source = await this.withName(manager, parcel.source, this.freeName(manager, name));
       return this.create(manager, { ...parcel, source });
     }
     const script = await this.write(existing, parcel.source, hash);
@@ -96,7 +105,7 @@ export class Scripts {
       throw new Error(`${manager.name} has a script named "${name}" already. Choose another name.`);
     }
     const { value, hash } = await this.core.contents.fetch({ ...listed, manager: manager.id });
-    const renamed = await this.write(script, withName(value, name, manager.language), hash);
+    const renamed = await this.write(script, await this.withName(manager, value, name), hash);
     return { script: renamed, from: hash };
   }
 

@@ -1,4 +1,4 @@
-import type { FileLanguage } from '../../shared/knowledge/dialects.ts';
+import type { Language } from '../../shared/userscript/header-problem.ts';
 
 export interface NewScript {
   name: string;
@@ -18,7 +18,7 @@ export function asMatch(typed: string): string {
   return whole.replace(/^([^/]+\/\/[^/]+)\/?$/, '$1/*');
 }
 
-export function template(language: FileLanguage, { name, match = '' }: NewScript): string {
+export function template(language: Language, { name, match = '' }: NewScript): string {
   const pattern = asMatch(match);
   return language === 'css' ? style(oneLine(name), pattern) : script(oneLine(name), pattern);
 }
