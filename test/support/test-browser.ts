@@ -34,6 +34,9 @@ export function browserWrapper(server?: NameServer) {
     '--disable-component-update',
     '--disable-sync',
     '--disable-gpu',
+    // Drawing spinners and loading the address bar's own pages costs more than many tests do.
+    '--force-prefers-reduced-motion',
+    '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton',
     '--disable-background-timer-throttling',
     '--disable-renderer-backgrounding',
     '--password-store=basic',
