@@ -16,6 +16,9 @@ export class PageClient extends BridgeClient {
   constructor() {
     super();
     this.onStatus.on(() => this.onRefresh.emit());
+    this.onOther.on((message) => {
+      if (v.is(v.object({ method: v.literal('refresh') }), message)) this.onRefresh.emit();
+    });
     this.dial();
   }
 
@@ -29,9 +32,6 @@ export class PageClient extends BridgeClient {
   private dial(): void {
     const link = portLink(browser.runtime.connect({ name: PAGE_PORT }));
     this.attach(link);
-    link.onMessage((message) => {
-      if (v.is(v.object({ method: v.literal('refresh') }), message)) this.onRefresh.emit();
-    });
     link.onClose(() => setTimeout(() => this.dial(), REDIAL_MS));
   }
 }

@@ -1,5 +1,6 @@
 // What the bridge's own pages may ask beyond a client: {method: "page", action, …}.
 import * as v from 'valibot';
+import { errand } from '../shared/protocol/errands.ts';
 
 export const grant = v.object({
   access: v.picklist(['none', 'read', 'full']),
@@ -10,7 +11,13 @@ export const grant = v.object({
 export type Grant = v.InferOutput<typeof grant>;
 
 /** Who can be allowed: an editor's origin, `local` for the editor that `start` serves, or `cli`. */
-const party = v.object({ key: v.string(), label: v.string(), open: v.boolean() });
+const party = v.object({
+  key: v.string(),
+  label: v.string(),
+  open: v.boolean(),
+  /** It is open, and has been told that it is not allowed yet. */
+  waiting: v.boolean(),
+});
 export type Party = v.InferOutput<typeof party>;
 
 const overview = v.object({
@@ -26,6 +33,8 @@ const nothing = v.object({});
 export const PAGE_ACTIONS = {
   overview: { request: nothing, reply: overview },
   grant: { request: v.object({ party: v.string(), manager: v.string(), grant }), reply: nothing },
+  /** Brings an editor to the front, or opens one, which does this once it is ready. */
+  errand: { request: v.object({ errand }), reply: nothing },
   /** Stops the manager's adapter, and withdraws every grant on it. */
   disconnect: { request: v.object({ manager: v.string() }), reply: nothing },
 };

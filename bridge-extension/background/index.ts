@@ -1,4 +1,5 @@
 import { openBackground } from './browser/background.ts';
+import { keepBadge } from './browser/badge.ts';
 import { offerControl } from './browser/control.ts';
 import { wakeWithBrowser } from './browser/host-platform.ts';
 import { keepPagesFresh } from './browser/page-actions.ts';
@@ -14,4 +15,5 @@ followInstalled(ready);
 replaceRelaysAfterUpdate();
 wakeWithBrowser();
 offerControl(ready);
+keepBadge(ready);
 void ready.then(keepPagesFresh);

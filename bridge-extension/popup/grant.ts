@@ -53,7 +53,8 @@ export function grantControls(view: View, manager: ManagerStatus, party: Party):
     checkbox(`all ${id}`, 'All scripts', !grant.scripts, (all) =>
       change({ scripts: all ? undefined : [] }),
     ),
-    grant.scripts && element('div', { className: 'chosen' }, ...choices),
+    grant.scripts &&
+      element('div', { id: `chosen ${id}`, className: 'chosen scrolls' }, ...choices),
   );
 
   return element(

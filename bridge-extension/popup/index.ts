@@ -1,24 +1,24 @@
+import browser from 'webextension-polyfill';
 import { askHost } from '../../shared/host/jobs.ts';
-import { messageOf } from '../../shared/protocol/errors.ts';
 import { Queues } from '../../shared/queues.ts';
 import { PageClient } from '../page-client.ts';
 import type { Overview } from '../page-messages.ts';
-import { managersSection } from './managers.ts';
+import { attempt, redraw } from '../page.ts';
+import { managersSection, needsConsent, troublesSection } from './managers.ts';
+import { matchInWorker } from './matching.ts';
+import { scriptsForPage, type PageScripts } from './page-scripts.ts';
+import { findPlace } from './place.ts';
 import { showSiteAccess } from './site-access.ts';
+import { thisPageSection } from './this-page.ts';
 import type { View } from './view.ts';
 import { writesSection } from './writes.ts';
 
 const client = new PageClient();
-const drawing = new Queues();
-
-function attempt(action: Promise<unknown>): void {
-  action.catch((error: unknown) => {
-    Object.assign(document.getElementById('error') ?? {}, {
-      hidden: false,
-      textContent: messageOf(error),
-    });
-  });
-}
+const loading = new Queues();
+const place = findPlace();
+let view: View | undefined;
+let found: PageScripts | undefined;
+let consentFirst = false;
 
 async function scriptsToChooseFrom({ grants }: Overview): Promise<View['scripts']> {
   const limited = (client.status?.managers ?? []).filter(
@@ -30,7 +30,7 @@ async function scriptsToChooseFrom({ grants }: Overview): Promise<View['scripts'
   return new Map(await Promise.all(lists));
 }
 
-async function draw(): Promise<void> {
+async function load(): Promise<void> {
   const overview = await client.act('overview', {});
   const host = await askHost(client, 'state', {});
   const history = client.ask('history', {});
@@ -39,12 +39,37 @@ async function draw(): Promise<void> {
   const scripts = await scriptsToChooseFrom(overview);
   const { status } = client;
   if (!status) return;
-  const view: View = { client, status, overview, host, writes, scripts, attempt };
-  const focused = document.activeElement?.id;
-  document.getElementById('open-editor')?.setAttribute('href', overview.editorUrl);
-  document.getElementById('content')?.replaceChildren(managersSection(view), writesSection(view));
-  if (focused) document.getElementById(focused)?.focus();
+  const { roomy } = await place;
+  view = { client, status, overview, host, writes, scripts, roomy, attempt };
+  await draw();
 }
 
+async function lookUpPage(): Promise<void> {
+  const { url } = await place;
+  if (!url || !client.status) return;
+  found = await scriptsForPage(client, url.href, matchInWorker);
+  await draw();
+}
+
+async function draw(): Promise<void> {
+  const { url, roomy } = await place;
+  if (!view) return;
+  // Once in front it stays there, so that nothing moves under the hand that is allowing.
+  consentFirst ||= needsConsent(view);
+  const sections = [...(roomy ? [] : [thisPageSection(view, url, found)]), managersSection(view)];
+  if (consentFirst) sections.reverse();
+  document.getElementById('open-editor')?.setAttribute('href', view.overview.editorUrl);
+  redraw('content', troublesSection(view), ...sections, writesSection(view));
+}
+
+async function openWindow(): Promise<void> {
+  const { editorUrl } = await client.act('overview', {});
+  await browser.windows.create({ url: editorUrl, type: 'popup', width: 1200, height: 800 });
+}
+
+document.getElementById('open-window')?.addEventListener('click', () => attempt(openWindow()));
 showSiteAccess(document.getElementById('site-access') ?? document.body, attempt);
-client.onRefresh.on(() => attempt(drawing.run('', draw)));
+client.onRefresh.on(() => attempt(loading.run('view', load)));
+const refreshPage = (): void => attempt(loading.run('page', lookUpPage));
+client.onStatus.on(refreshPage);
+client.onChange.on(({ list }) => list && refreshPage());

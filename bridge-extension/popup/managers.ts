@@ -1,23 +1,47 @@
 import { managerWithId } from '../../shared/managers.ts';
 import type { ManagerStatus, Trouble } from '../../shared/protocol/client-messages.ts';
+import { isWarning } from '../../shared/troubles.ts';
 import { element } from '../element.ts';
+import { fold } from './fold.ts';
 import { grantControls } from './grant.ts';
 import { hostControls, lossyStorageChoice } from './host.ts';
 import type { View } from './view.ts';
 
-export function managersSection(view: View): HTMLElement {
-  const { managers, troubles } = view.status;
+/** What keeps a manager from working, with the buttons that put it right. */
+export function troublesSection(view: View): HTMLElement {
+  const grave = view.status.troubles.filter((it) => !isWarning(it));
   return element(
     'section',
-    {},
-    element('h2', {}, 'Who may edit your scripts'),
+    { id: 'troubles' },
+    ...grave.map((it) => troubleNote(view, it)),
+    ...hostControls(view),
+  );
+}
+
+/** Someone is waiting, or a manager has dialled in that the user has not decided about. */
+export function needsConsent({ status, overview }: View): boolean {
+  const isDecided = (id: string): boolean => Object.values(overview.grants).some((it) => id in it);
+  return (
+    overview.parties.some((it) => it.waiting) || status.managers.some(({ id }) => !isDecided(id))
+  );
+}
+
+export function managersSection(view: View): HTMLElement {
+  const { managers, troubles } = view.status;
+  const note =
+    troubles.some(isWarning) && element('span', { className: 'warning' }, 'Has a warning');
+  return fold(
+    {
+      id: 'consent',
+      title: 'Who may edit your scripts',
+      note,
+      open: view.roomy || needsConsent(view),
+    },
     element(
       'p',
       { className: 'quiet' },
       'The right to write any script is the right to run code in this browser, on every site. Allow only what you trust.',
     ),
-    ...troubles.filter(({ manager }) => !manager).map((it) => troubleNote(view, it)),
-    ...hostControls(view),
     ...managers.map((manager) => managerCard(view, manager)),
   );
 }
@@ -41,7 +65,9 @@ function managerCard(view: View, manager: ManagerStatus): HTMLElement {
         { className: 'quiet' },
         `Not a store build: any extension can take this name. Its id is ${id}.`,
       ),
-    ...view.status.troubles.filter((it) => it.manager === id).map((it) => troubleNote(view, it)),
+    ...view.status.troubles
+      .filter((it) => it.manager === id && isWarning(it))
+      .map((it) => troubleNote(view, it)),
     ...view.overview.parties.map((party) => grantControls(view, manager, party)),
     lossyStorageChoice(view, manager),
     element(

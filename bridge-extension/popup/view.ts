@@ -11,6 +11,8 @@ export interface View {
   overview: Overview;
   host: HostState;
   writes: HistoryEntry[];
+  /** In a tab there is room for everything; under the toolbar, what is settled is folded. */
+  roomy: boolean;
   /** By manager id, for those where some grant is limited to chosen scripts. */
   scripts: Map<string, ListedScript[]>;
   /** Shows the error, if the action fails. */

@@ -1,10 +1,11 @@
 import { describeEntry } from '../../shared/history-words.ts';
 import { element } from '../element.ts';
+import { fold } from './fold.ts';
 import type { View } from './view.ts';
 
 const SHOWN = 5;
 
-export function writesSection({ writes, overview }: View): HTMLElement {
+export function writesSection({ writes, overview, roomy }: View): HTMLElement {
   const rows = writes
     .filter(({ action }) => action !== 'discard')
     .slice(0, SHOWN)
@@ -17,10 +18,8 @@ export function writesSection({ writes, overview }: View): HTMLElement {
       const details = `${describeEntry(entry)} · ${by} · ${when}`;
       return element('li', {}, entry.name, element('div', { className: 'quiet' }, details));
     });
-  return element(
-    'section',
-    {},
-    element('h2', {}, 'Recent writes'),
+  return fold(
+    { id: 'writes', title: 'Recent writes', open: roomy },
     rows.length > 0
       ? element('ul', { className: 'writes' }, ...rows)
       : element('p', { className: 'quiet' }, 'Nothing has been written yet.'),

@@ -9,6 +9,7 @@ const SCRIPTS = {
   'background.js': 'background/index.ts',
   'manager-frame.js': 'manager-frame/index.ts',
   'popup.js': 'popup/index.ts',
+  'match-worker.js': 'popup/match-worker.ts',
   'permission.js': 'permission/index.ts',
   'relay.js': 'content/relay.ts',
   'worker-url.js': 'content/worker-url.ts',
@@ -36,6 +37,7 @@ const manifest = {
   description:
     'Edit your userscripts in VS Code for the Web, straight in the manager that runs them.',
   permissions: [
+    'activeTab',
     'declarativeNetRequestWithHostAccess',
     'management',
     'nativeMessaging',

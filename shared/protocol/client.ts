@@ -31,6 +31,8 @@ export class BridgeClient {
   status: Status | undefined;
   readonly onStatus = new Emitter();
   readonly onChange = new Emitter<Change>();
+  /** A notice that only a feature or a page understands. */
+  readonly onOther = new Emitter<unknown>();
   private requester: Requester | undefined;
 
   constructor(private readonly timeouts = TIMEOUTS) {}
@@ -82,8 +84,8 @@ export class BridgeClient {
 
   private notice(message: unknown): void {
     const parsed = v.safeParse(bridgeNotice, message);
-    if (!parsed.success) return;
-    if (parsed.output.method === 'status') this.setStatus(parsed.output.status);
+    if (!parsed.success) this.onOther.emit(message);
+    else if (parsed.output.method === 'status') this.setStatus(parsed.output.status);
     else this.onChange.emit(parsed.output);
   }
 

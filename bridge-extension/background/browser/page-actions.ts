@@ -1,6 +1,7 @@
 import { dispatch, type Handlers } from '../../../shared/protocol/responder.ts';
 import { VSCODE_DEV } from '../../names.ts';
 import { PAGE_ACTIONS, type PageActions, type Party } from '../../page-messages.ts';
+import { waitingClients } from '../attention.ts';
 import { COMMAND_LINE, LOCAL_EDITOR, OWNER } from '../clients/client.ts';
 import type { Method } from '../clients/sessions.ts';
 import type { Background } from './background.ts';
@@ -16,6 +17,7 @@ const handlers: Handlers<PageActions, Background> = {
     await bridge.grants.set(party, manager, grant);
     return {};
   },
+  errand: ({ errand }, { errands }) => errands.send(errand).then(() => ({})),
   async disconnect({ manager }, { bridge }) {
     await bridge.grants.forget(manager);
     bridge.registry.detach(manager);
@@ -51,5 +53,6 @@ function parties({ bridge, run }: Background): Party[] {
     key,
     label,
     open: bridge.sessions.clients.some((it) => it.party === key && it.connectTo.length > 0),
+    waiting: waitingClients(bridge).some((it) => it.party === key),
   }));
 }

@@ -12,6 +12,8 @@ export type Method = (client: Client, request: Envelope, message: unknown) => Pr
 /** The open links of clients. Each is told what its grant lets it know, and nothing else. */
 export class Sessions {
   readonly onUpdate = new Emitter();
+  /** Some status may have changed, whether or not a client is there to hear it. */
+  readonly onAnnounce = new Emitter();
   private readonly open = new Map<Client, { link: Link; told?: string }>();
 
   constructor(private readonly access: Access) {}
@@ -47,6 +49,7 @@ export class Sessions {
       if (told !== session.told) session.link.send({ method: 'status', status });
       session.told = told;
     }
+    this.onAnnounce.emit();
   }
 
   announceChange(change: Change): void {
@@ -66,6 +69,10 @@ export class Sessions {
         link.send({ method: 'change', manager: id, paths: [], list: true } satisfies BridgeNotice);
       }
     }
+  }
+
+  tell(client: Client, message: object): void {
+    this.open.get(client)?.link.send(message);
   }
 
   /** Tells one kind of client something that only it understands. */

@@ -1,0 +1,106 @@
+import { ERRAND_ACTIONS, ERRAND_NOTICE, type Errand } from '../../shared/protocol/errands.ts';
+import { BridgeError, Code } from '../../shared/protocol/errors.ts';
+import { dispatch } from '../../shared/protocol/responder.ts';
+import type { Bridge } from './bridge.ts';
+import type { Client } from './clients/client.ts';
+import type { Method } from './clients/sessions.ts';
+import { allowsPath } from './consent/scope.ts';
+
+export interface EditorTabs {
+  /** The editor that a new tab would hold. */
+  editor(): { party: string; url: string };
+  /** Resolves to the new tab's id. */
+  open(url: string): Promise<number>;
+  /** Brings a tab and its window to the front. Rejects if it is gone. */
+  show(tabId: number): Promise<void>;
+}
+
+// Longer than the workbench's first download. After that the click is forgotten.
+const KEEP_MS = 5 * 60_000;
+
+/** Takes the popup's errands to an editor that may do them, and keeps each until that one is ready. */
+export class Errands {
+  private readonly waiting = new Map<number, { errand: Errand; party: string; until: number }>();
+
+  constructor(
+    private readonly bridge: Pick<Bridge, 'access' | 'sessions'>,
+    private readonly tabs: EditorTabs,
+  ) {
+    bridge.sessions.onUpdate.on(() => this.announce());
+  }
+
+  /** What editors may call. */
+  readonly method: Method = (client, { action }, message) => {
+    const take = (): Promise<{ errand?: Errand }> => Promise.resolve({ errand: this.take(client) });
+    return dispatch(ERRAND_ACTIONS, { take }, action, message, client);
+  };
+
+  async send(errand: Errand): Promise<void> {
+    const { tabId, party } = (await this.reuseEditor(errand)) ?? (await this.openEditor(errand));
+    this.waiting.set(tabId, { errand, party, until: Date.now() + KEEP_MS });
+    this.announce();
+  }
+
+  private async reuseEditor(errand: Errand): Promise<Tab | undefined> {
+    const { clients } = this.bridge.sessions;
+    // A tab that was opened for an earlier click may not have dialled yet.
+    const loading = [...this.waiting]
+      .filter(([id, { until }]) => until > Date.now() && !clients.some((it) => it.tabId === id))
+      .map(([tabId, { party }]) => ({ tabId, party, connectTo: ['all'] }));
+    for (const editor of [...clients.toReversed(), ...loading]) {
+      const { tabId, party } = editor;
+      if (tabId === undefined || !this.mayDo(editor, errand)) continue;
+      try {
+        await this.tabs.show(tabId);
+        return { tabId, party };
+      } catch {
+        this.waiting.delete(tabId);
+      }
+    }
+    return undefined;
+  }
+
+  private async openEditor(errand: Errand): Promise<Tab> {
+    const { party, url } = this.tabs.editor();
+    if (this.mayDo({ party, connectTo: ['all'] }, errand)) {
+      return { tabId: await this.tabs.open(url), party };
+    }
+    const reason =
+      errand.type === 'open'
+        ? 'No editor may see this script. Give one access'
+        : 'No editor may create scripts. Give one "Read and write" on all scripts of a manager that can,';
+    throw new BridgeError(Code.forbidden, `${reason} under "Who may edit your scripts".`);
+  }
+
+  private mayDo(editor: Client, errand: Errand): boolean {
+    const { access } = this.bridge;
+    if (errand.type === 'open')
+      return allowsPath(access.grant(editor, errand.manager), errand.path);
+    const { managers } = access.status(editor);
+    return managers.some(({ language, allow }) => language === 'js' && allow.includes('put'));
+  }
+
+  private errandFor(editor: Client): Errand | undefined {
+    const { errand, until = 0 } = this.waiting.get(editor.tabId ?? NaN) ?? {};
+    const isDue = errand && editor.editorVersion && until > Date.now();
+    return isDue && this.mayDo(editor, errand) ? errand : undefined;
+  }
+
+  private take(editor: Client): Errand | undefined {
+    const errand = this.errandFor(editor);
+    if (errand) this.waiting.delete(editor.tabId ?? NaN);
+    return errand;
+  }
+
+  private announce(): void {
+    const { sessions } = this.bridge;
+    for (const editor of sessions.clients) {
+      if (this.errandFor(editor)) sessions.tell(editor, ERRAND_NOTICE);
+    }
+  }
+}
+
+interface Tab {
+  tabId: number;
+  party: string;
+}

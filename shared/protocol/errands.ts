@@ -1,0 +1,21 @@
+// What the popup has an editor do. The bridge says `ERRAND_NOTICE`, and the editor takes the errand.
+import * as v from 'valibot';
+import { isPath } from './paths.ts';
+
+export const errand = v.variant('type', [
+  v.object({
+    type: v.literal('open'),
+    manager: v.string(),
+    path: v.pipe(v.string(), v.check(isPath, 'Not a script path')),
+  }),
+  v.object({ type: v.literal('new'), name: v.string(), match: v.string() }),
+]);
+export type Errand = v.InferOutput<typeof errand>;
+
+export const ERRAND_NOTICE = { method: 'errand' } as const;
+export const errandNotice = v.object({ method: v.literal(ERRAND_NOTICE.method) });
+
+/** Sent as {method: "errands", action}. Each errand is handed out once. */
+export const ERRAND_ACTIONS = {
+  take: { request: v.object({}), reply: v.object({ errand: v.optional(errand) }) },
+};
