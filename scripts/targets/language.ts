@@ -1,14 +1,33 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { cp, mkdir, readFile, writeFile } from 'node:fs/promises';
+import { PLUGIN_NAME } from '../../extension/language/plugin/settings.ts';
 import { SCRIPT_KINDS } from '../../shared/knowledge/kinds.ts';
 import { gmTypings } from '../../shared/typings/gm-typings.ts';
 import { typingsAsset } from '../../shared/typings/libraries.ts';
+import { bundle, version, writeJson } from '../bundle.ts';
 
 const JQUERY_FILES = ['JQueryStatic', 'JQuery', 'misc', 'legacy'];
 
 /** What the language features load besides their own bundle. */
 export async function buildLanguage(out: string): Promise<void> {
   await mkdir(`${out}/typings`, { recursive: true });
+  // The TypeScript server looks for a plugin nowhere else.
+  const plugin = `${out}/node_modules/${PLUGIN_NAME}`;
   await Promise.all([
+    bundle('extension/language/worker/index.ts', `${out}/language-worker.js`, {
+      minify: true,
+      mainFields: ['browser', 'module', 'main'],
+    }),
+    bundle('extension/language/plugin/index.ts', `${plugin}/index.js`, {
+      minify: true,
+      format: 'esm',
+    }),
+    writeJson(`${plugin}/package.json`, {
+      name: PLUGIN_NAME,
+      version,
+      type: 'module',
+      browser: 'index.js',
+    }),
+    cp('extension/language/grammars', `${out}/grammars`, { recursive: true }),
     ...[...SCRIPT_KINDS, undefined].map((kind) =>
       writeFile(`${out}/${typingsAsset('gm', kind)}`, gmTypings(kind)),
     ),

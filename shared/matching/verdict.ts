@@ -4,14 +4,7 @@ import { dialectOf, knows } from '../knowledge/dialects.ts';
 import { keyNamed } from '../knowledge/keys.ts';
 import type { Patterns } from '../protocol/manager-messages.ts';
 import { matcherOf } from './matchers.ts';
-
-/** The header key of each list. Those that exclude come first, since they win. */
-export const PATTERN_KEYS = {
-  exclude: 'exclude',
-  excludeMatch: 'exclude-match',
-  match: 'match',
-  include: 'include',
-} as const satisfies Record<keyof Patterns, string>;
+import { PATTERN_KEYS } from './pattern-keys.ts';
 
 export interface Verdict {
   runs: boolean;

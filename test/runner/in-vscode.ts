@@ -65,6 +65,8 @@ async function serveWorkbench() {
     browserType: 'none',
     port: probe.port,
     coi: true,
+    // An empty local folder that tests may write to. Their files stay in the page's memory.
+    folderPath: tempFolder(),
     extensionDevelopmentPath: extension,
     extensionTestsPath: join(extension, 'tests.js'),
   });

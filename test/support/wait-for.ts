@@ -1,5 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { inspect } from 'node:util';
+// Also runs inside VS Code, so it imports nothing from Node.
 
 /** Generous, because machines are slow and loaded. A passing test never waits it out. */
 export const PATIENCE_MS = Number(process.env.MONKEYBRIDGE_PATIENCE_MS ?? 90_000);
@@ -22,8 +21,8 @@ export async function waitFor<T>(
     } catch (error) {
       last = error;
     }
-    await sleep(100);
+    await new Promise((resolve) => setTimeout(resolve, 100));
   } while (Date.now() < deadline);
-  failure.message += `\nLast seen: ${last instanceof Error ? last.message : inspect(last)}`;
+  failure.message += `\nLast seen: ${last instanceof Error ? last.message : String(last)}`;
   throw failure;
 }

@@ -43,7 +43,8 @@ export function codeFacts(source: string, language: 'js' | 'ts'): CodeFacts | un
   const probed = new Set(probes.map(([name]) => name));
   const guards = new Guards(
     program,
-    probes.map(([, node]) => node),
+    // Having `unsafeWindow` says nothing of the functions.
+    probes.flatMap(([name, node]) => (name === 'unsafeWindow' ? [] : node)),
   );
 
   const uses = direct.flatMap(([name, node]): Use[] => {
@@ -93,6 +94,7 @@ interface Scanned {
   /** Such as `window.GM_addStyle`. */
   indirect: Mention[];
   mentioned: Set<Api>;
+  /** It imports code, or reaches `GM` as a property. */
   reachesOut: boolean;
   awaited?: Node;
 }

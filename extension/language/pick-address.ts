@@ -1,0 +1,43 @@
+import * as vscode from 'vscode';
+import type { BridgeClient } from '../../shared/protocol/client.ts';
+import { plainText } from '../plain-text.ts';
+
+const OPEN_TAB = { label: '$(browser) Pick an open tab…', alwaysShow: true };
+
+/** Undefined if the user gives up. */
+export async function pickAddress(client: BridgeClient): Promise<string | undefined> {
+  const picker = vscode.window.createQuickPick();
+  picker.title = 'Does this script run at…';
+  picker.placeholder = 'Type or paste an address';
+  const show = (): void => {
+    const typed = picker.value.trim();
+    const test = { label: 'Test this address', alwaysShow: true };
+    picker.items = [...(typed ? [test] : []), ...(client.status && !typed ? [OPEN_TAB] : [])];
+  };
+  show();
+  picker.onDidChangeValue(show);
+  picker.show();
+  const typed = await new Promise<string | undefined>((resolve) => {
+    picker.onDidAccept(() => resolve(picker.value.trim()));
+    picker.onDidHide(() => resolve(undefined));
+  });
+  picker.dispose();
+  return typed === '' && client.status ? pickTab(client) : typed || undefined;
+}
+
+async function pickTab(client: BridgeClient): Promise<string | undefined> {
+  const { permitted, tabs } = await client.ask('tabs', { ask: true });
+  if (!permitted) {
+    void vscode.window.showInformationMessage(
+      'Monkeybridge may not see your tabs yet. Allow it in the page that opened, then try again.',
+    );
+    return undefined;
+  }
+  const items = tabs.map(({ title, url }) => ({
+    label: plainText(title || url),
+    description: plainText(url),
+    url,
+  }));
+  const options = { placeHolder: 'Pick a tab', matchOnDescription: true };
+  return (await vscode.window.showQuickPick(items, options))?.url;
+}

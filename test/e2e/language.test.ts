@@ -1,0 +1,96 @@
+import assert from 'node:assert/strict';
+import { localScript, scriptsOf } from '../support/scripts.ts';
+import { serveSite, type Site } from '../support/site.ts';
+import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
+import { waitFor } from '../support/wait-for.ts';
+import { Workbench } from '../support/workbench.ts';
+
+describe('language features in the workbench', () => {
+  let run: Monkeybridge;
+  let workbench: Workbench;
+  let site: Site;
+
+  before(async () => {
+    site = await serveSite();
+    run = await startMonkeybridge();
+    workbench = new Workbench(run.editor);
+  });
+  afterEach(() => workbench.tidy());
+  after(async () => {
+    site?.close();
+    await run?.stop();
+  });
+
+  async function addAndOpen(name: string, body: string, ...lines: string[]) {
+    const script = await scriptsOf(run, 'playground').add(localScript(name, body, ...lines));
+    await workbench.open('Playground', name, `${name}.user.js`);
+    return script;
+  }
+
+  const hoverSays = (text: RegExp) =>
+    waitFor(async () => {
+      await workbench.press('Escape', 'Control+K', 'Control+I');
+      const shown = async () => text.test((await workbench.texts('.monaco-hover')).join());
+      return waitFor(shown, `a hover like ${text}`, 3000);
+    });
+
+  it('adds the grant of an accepted completion, and offers stored keys', async () => {
+    const script = await addAndOpen('Completing', '', '@grant none');
+    await script.setValues({ theme: 'dark' });
+    await workbench.append('GM_getVal');
+    await workbench.suggestion(/^GM_getValue.*Add @grant/);
+    await workbench.press('Enter');
+    await workbench.shows('// @grant GM_getValue\n');
+    assert.doesNotMatch(await workbench.text(), /@grant none/);
+    await workbench.append(`('`);
+    await workbench.suggestion(/^theme.*dark/);
+  });
+
+  it('colours the header, explains a function, and fixes its missing grant', async () => {
+    await addAndOpen(
+      'Fixing',
+      '',
+      '@run-at document-end',
+      '@grant GM_log',
+      '@description Some words',
+    );
+    await waitFor(async () => (await workbench.texts('.view-line span span')).includes('@run-at'));
+    await workbench.append('GM_addStyle');
+    await hoverSays(/needs "@grant GM_addStyle".*Adds CSS|Adds CSS.*needs "@grant GM_addStyle"/s);
+    await workbench.press('Escape', 'Control+Period');
+    await waitFor(async () =>
+      (await workbench.texts('.action-widget .focused')).join().includes('Add @grant GM_addStyle'),
+    );
+    await workbench.press('Enter');
+    await workbench.shows('// @grant GM_log\n// @grant GM_addStyle\n');
+  });
+
+  it('types a required jQuery, and goes to a definition in a required file', async () => {
+    site.files['/jquery.min.js'] = 'window.$ = () => {};';
+    site.files['/helpers.js'] = 'function fromHelpers() {}';
+    const lines = ['jquery.min.js', 'helpers.js'].map((it) => `@require ${site.origin}/${it}`);
+    await addAndOpen('Requiring', '', ...lines);
+    await workbench.append(`$('a').addCl`);
+    await workbench.suggestion(/^addClass.*JQuery/);
+    await workbench.append('\nfromHelpers');
+    await workbench.press('F12');
+    await waitFor(async () => (await workbench.activeFile())?.endsWith('/external/helpers.js'));
+  });
+
+  it('says which line decides an address, and asks before it lists tabs', async () => {
+    await addAndOpen('Matching', '', '@exclude */private/*');
+    await workbench.command('Test Where This Script Runs');
+    await waitFor(async () =>
+      /Pick an open tab/.test((await workbench.texts('.quick-input-list'))[0]),
+    );
+    await workbench.insert(`${site.origin}/private/page`);
+    await workbench.pick('Test this address');
+    await workbench.notified(/^Does not run at .*ruled out by @exclude \*\/private\/\* \(line 5\)/);
+
+    await workbench.command('Test Where This Script Runs');
+    await workbench.pick('Pick an open tab');
+    const asking = await run.browser.waitForTarget((it) => it.url().endsWith('/permission.html'));
+    await (await asking.page())!.close();
+    await workbench.notified(/may not see your tabs yet/);
+  });
+});
