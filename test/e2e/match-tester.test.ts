@@ -1,23 +1,30 @@
 import assert from 'node:assert/strict';
 import { MATCH_CASES } from '../fixtures/match-cases.ts';
+import { runCli } from '../support/cli.ts';
+import { launchEverydayBrowser, type EverydayBrowser } from '../support/everyday-browser.ts';
 import { userscript } from '../support/memory-store.ts';
 import { realManager } from '../support/real-manager.ts';
 import { scriptsOf } from '../support/scripts.ts';
 import { serveSite, type Site } from '../support/site.ts';
-import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
+import { waitFor } from '../support/wait-for.ts';
 
 // shared/matching/verdict.test.ts holds the match tester to the same table.
 describe('the table of patterns, on Violentmonkey', () => {
   const load = [realManager('VIOLENTMONKEY')];
   const addresses = [...new Set(MATCH_CASES.map(([, url]) => url))];
-  let run: Monkeybridge;
+  let run: EverydayBrowser;
   let site: Site;
 
   before(async () => {
     site = await serveSite();
     const secure = addresses.map((it) => new URL(it)).filter((it) => it.protocol === 'https:');
     const pages = Object.fromEntries(secure.map((it) => [it.origin + it.pathname, '<p>A page']));
-    run = await startMonkeybridge({ load, asVscodeDev: true, pages });
+    run = await launchEverydayBrowser({ load, pages });
+    const { code, stderr } = await runCli(['connect', 'violentmonkey', '--profile', run.profile]);
+    assert.equal(code, 0, stderr);
+    const id = run.managerId('violentmonkey');
+    await waitFor(async () => (await run.control.connectedManagers()).includes(id));
+    await run.control.trustRun({ managerIds: [id] });
   });
   after(async () => {
     site?.close();

@@ -22,6 +22,7 @@ const PER_FILE = [
   'findRenameLocations',
   'getRenameInfo',
 ] as const;
+type PerFile = Record<(typeof PER_FILE)[number], (...args: unknown[]) => unknown>;
 
 export default function init({ typescript }: { typescript: typeof ts }): ts.server.PluginModule {
   let lone: LoneScripts | undefined;
@@ -45,7 +46,7 @@ function routed(
   const service = { ...shared };
   for (const method of PER_FILE) {
     const route = (file: string, ...rest: unknown[]): unknown =>
-      Reflect.apply(serviceOf(file)[method], serviceOf(file), [file, ...rest]);
+      (serviceOf(file) as PerFile)[method](file, ...rest);
     Object.assign(service, { [method]: route });
   }
   // The editor can't open typings that are on no disk, and the server can't place foreign files.
