@@ -68,14 +68,16 @@ describe('staying attached to a real Violentmonkey, in an everyday browser', () 
     await scripts().named('Kept');
   });
 
-  it('says which manager was lost after a restart, and keeps the unsaved text', async () => {
+  it('shows the script in the editor, which keeps unsaved text', async () => {
     await openEditor();
     await workbench.statusSays(/Violentmonkey/);
     await workbench.open('Violentmonkey', 'Kept', 'Kept.user.js');
     await workbench.append('unsaved();');
     await workbench.draftIsKept('unsaved();');
-    await everyday.stop();
+  });
 
+  it('says which manager was lost after the browser restarts', async () => {
+    await everyday.stop();
     everyday = await launchEverydayBrowser({ load: [folder], profile: everyday.profile });
     await openEditor();
     await workbench.statusSays(/Violentmonkey was lost/);
