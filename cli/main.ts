@@ -3,9 +3,13 @@ import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import { version } from '../package.json';
 import { messageOf } from '../shared/protocol/errors.ts';
+import { checkCommand } from './commands/check.ts';
 import { connectCommand } from './commands/connect.ts';
 import { listCommand } from './commands/list.ts';
+import { pullCommand } from './commands/pull.ts';
+import { pushCommand } from './commands/push.ts';
 import { startCommand } from './commands/start.ts';
+import { syncCommand } from './commands/sync.ts';
 import { unregisterCommand } from './commands/unregister.ts';
 import type { Context } from './context.ts';
 import { distAt } from './paths.ts';
@@ -20,7 +24,16 @@ const context: Context = {
 const program = new Command('monkeybridge')
   .description('Edit your userscripts in VS Code for the Web, in the manager that runs them.')
   .version(version);
-const commands = [startCommand, connectCommand, listCommand, unregisterCommand];
+const commands = [
+  startCommand,
+  connectCommand,
+  listCommand,
+  pullCommand,
+  pushCommand,
+  syncCommand,
+  checkCommand,
+  unregisterCommand,
+];
 for (const command of commands) program.addCommand(command(context));
 
 try {

@@ -23,8 +23,11 @@ export function parseValues(text: string): Values {
 
 /** Equal as JSON. Managers reorder an object's keys, so their order does not count. */
 export function sameValue(a: unknown, b: unknown): boolean {
-  return a === b || JSON.stringify(a, sortKeys) === JSON.stringify(b, sortKeys);
+  return a === b || canonicalJson(a) === canonicalJson(b);
 }
+
+/** One text for all values that are the same. */
+export const canonicalJson = (value: unknown): string => JSON.stringify(value, sortKeys);
 
 export function diffValues(before: Values, after: Values): KeyChange[] {
   return [...new Set([...before.keys(), ...after.keys()])]

@@ -2,8 +2,9 @@ import { readdir, realpath, stat } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import * as v from 'valibot';
 import { Code, messageOf } from '../../shared/protocol/errors.ts';
-import { checkByteCount, checkSize, MAX_BYTES } from '../../shared/protocol/limits.ts';
-import { EncodingError, readText } from '../files/read-text.ts';
+import { readScript } from '../files/read-script.ts';
+import { EncodingError } from '../files/read-text.ts';
+import { printable } from '../printable.ts';
 
 const putReply = v.union([
   v.object({ error: v.object({ number: v.number(), message: v.string() }) }),
@@ -30,11 +31,11 @@ export async function importScripts(
   };
 
   for await (const path of findScripts(dir, new Set(), skip)) {
-    const value = await readScript(path).catch((error: unknown) => {
+    const script = await readScript(path).catch((error: unknown) => {
       skip(path, error instanceof EncodingError ? error.reason : messageOf(error));
     });
-    if (value === undefined) continue;
-    const reply = v.parse(putReply, await request('put', { value }));
+    if (!script) continue;
+    const reply = v.parse(putReply, await request('put', { value: script.text }));
     if (!('error' in reply)) imported++;
     else if (!LINK_FAULTS.includes(reply.error.number)) skip(path, reply.error.message);
     else throw new Error(printable(`The import stopped at ${path}: ${reply.error.message}`));
@@ -76,19 +77,4 @@ async function* findScripts(
     else if (/\.user\.js$/i.test(name)) yield path;
     else if (/\.user\.css$/i.test(name)) skip(path, 'The playground runs scripts, not styles.');
   }
-}
-
-async function readScript(path: string): Promise<string> {
-  const found = await stat(path);
-  if (!found.isFile()) throw new Error('It is not a regular file.');
-  // UTF-16 takes up to twice the bytes that count. A larger file need not be read to be refused.
-  if (found.size > 2 * MAX_BYTES.source + 2) checkByteCount('source', found.size);
-  const text = await readText(path);
-  checkSize('source', text);
-  return text;
-}
-
-/** File and script names must not be able to steer the terminal. */
-function printable(line: string): string {
-  return line.replace(/\p{Cc}/gu, '\uFFFD');
 }

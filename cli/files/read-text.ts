@@ -15,7 +15,11 @@ export class EncodingError extends Error {
  * its BOM, which described bytes that are gone. Nothing else is guessed at.
  */
 export async function readText(path: string): Promise<string> {
-  const bytes = await readFile(path);
+  return decodeText(await readFile(path), path);
+}
+
+/** The same, for bytes that were read from `path` already. */
+export function decodeText(bytes: Buffer, path: string): string {
   const refuse = (what: string): EncodingError =>
     new EncodingError(path, `${what}. Save it as UTF-8 and try again.`);
 

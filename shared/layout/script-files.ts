@@ -8,7 +8,7 @@ export const STORAGE_FILE = 'storage.json';
 export const PROJECT_FILE = 'jsconfig.json';
 export const TYPINGS_FILE = 'gm.d.ts';
 export const JQUERY_TYPINGS_FILE = 'jquery.d.ts';
-const EXTERNAL_FOLDER = 'external';
+export const EXTERNAL_FOLDER = 'external';
 /** These hosts answer a package's name with its main script. */
 const BARE_PACKAGE = /\/\/(?:unpkg\.com|\w+\.jsdelivr\.net\/npm)\/(?:@[^/]+\/)?[^/]+(?<!\.js)$/;
 

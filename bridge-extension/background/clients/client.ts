@@ -11,10 +11,7 @@ export interface Client {
   editorVersion?: string;
 }
 
-/** The bridge's own pages and the browser's debugger, which can grant themselves anything. */
-export const OWNER = 'owner';
-export const LOCAL_EDITOR = 'local';
-export const COMMAND_LINE = 'cli';
+export { COMMAND_LINE, LOCAL_EDITOR, OWNER } from '../../../shared/protocol/parties.ts';
 
 export interface Access {
   grant(client: Client, manager: string): Grant;

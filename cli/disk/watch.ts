@@ -1,0 +1,118 @@
+import { once } from 'node:events';
+import { relative, sep } from 'node:path';
+import { watch } from 'chokidar';
+import { Emitter } from '../../shared/emitter.ts';
+import { messageOf } from '../../shared/protocol/errors.ts';
+import { parsePath } from '../../shared/protocol/paths.ts';
+import { chooseManagers } from '../host/reach-bridge.ts';
+import { Mirror, type Setup } from './mirror.ts';
+import { PACE, Pacing, type Pace } from './pacing.ts';
+import { WRITES, type Outcome } from './pass.ts';
+import { isFolder, isPassedOver } from './scan.ts';
+
+export interface Watcher {
+  outcome(outcome: Outcome): void;
+  progress?(done: number, total: number): void;
+  /** `watching` comes once all is compared: at the start, and after each `waiting`. */
+  status(status: 'watching' | 'waiting', message: string): void;
+  /** Runs one comparison, while no other command works on the folder. */
+  inTurn<T>(job: () => Promise<T>): Promise<T>;
+}
+
+/**
+ * Runs the engine whenever either side may have changed, until the signal. Events only say when
+ * to look. Its own writes need no filter, since the run that they cause finds nothing to do.
+ */
+export async function keepInSync(
+  setup: Setup & { signal: AbortSignal },
+  watcher: Watcher,
+  pace: Pace = PACE,
+): Promise<void> {
+  const { client, folder, options, signal } = setup;
+  const [mirror, pacing, wake] = [new Mirror(setup), new Pacing(pace), new Emitter()];
+  let isDue = true;
+  let isWatchBroken = false;
+  let lastStatus: string | undefined;
+  const look = (): void => {
+    isDue = true;
+    wake.emit();
+  };
+  const tell = (status: 'watching' | 'waiting', message: string): void => {
+    if (message !== lastStatus) watcher.status(status, (lastStatus = message));
+  };
+
+  const ignored = (path: string): boolean =>
+    relative(folder.root, path).split(sep).some(isPassedOver);
+  const tree = watch(folder.root, { ignoreInitial: true, followSymlinks: false, ignored });
+  const imports = watch([]);
+  for (const each of [tree, imports]) {
+    each.on('all', look).on('error', (error) => {
+      const message = `Watching fails, so the folder is polled: ${messageOf(error)}`;
+      if (!isWatchBroken) watcher.outcome({ action: 'skipped', file: '.', message });
+      isWatchBroken = true;
+    });
+  }
+  signal.addEventListener('abort', look);
+  client.onStatus.on(look, signal);
+  client.onChange.on(({ paths, list }) => {
+    if (list || options.storage || paths.some((it) => parsePath(it).part !== 'storage')) look();
+  }, signal);
+
+  /** What stands from run to run, such as a conflict, is said once. */
+  let standing = new Set<string>();
+  const watched = new Set<string>();
+  async function runOnce(): Promise<boolean> {
+    const seen = new Set<string>();
+    const outcome = (it: Outcome): void => {
+      const key = JSON.stringify(it);
+      const isWrite = WRITES.some((action) => action === it.action);
+      if (it.action !== 'unchanged' && (isWrite || !standing.has(key))) watcher.outcome(it);
+      seen.add(key);
+    };
+    pacing.startRun();
+    const reachedAll = await mirror.run({ ...watcher, outcome }, pacing);
+    standing = pacing.deferred ? new Set([...standing, ...seen]) : seen;
+    const added = [...mirror.imported].filter((path) => !watched.has(path));
+    for (const path of added) watched.add(path);
+    if (added.length > 0) imports.add(added);
+    return reachedAll;
+  }
+
+  /** Why no run can start now, if there is such a reason. */
+  function obstacle(): string | undefined {
+    if (!client.status) return 'The browser is away. Changes are kept until it is back.';
+    try {
+      return void chooseManagers(client, options.manager);
+    } catch (error) {
+      return messageOf(error);
+    }
+  }
+
+  try {
+    await once(tree, 'ready').catch(() => undefined);
+    while (!signal.aborted) {
+      isDue = false;
+      if (!(await isFolder(folder.root))) throw new Error(`${folder.root} is gone.`);
+      let polls = isWatchBroken;
+      const reachedAll = await watcher.inTurn(async () => !obstacle() && runOnce());
+      const reason = obstacle();
+      if (signal.aborted) break;
+      if (reason ?? !reachedAll) {
+        tell('waiting', reason ?? 'A manager is away. Changes are kept until it is back.');
+        polls = true;
+      } else {
+        if (!pacing.deferred) tell('watching', `Watching ${folder.root}. Press Ctrl+C to stop.`);
+        polls ||= chooseManagers(client, options.manager).some(
+          (it) => !it.allow.includes('events'),
+        );
+      }
+      if (!pacing.deferred || reason) {
+        const isWoken = (): boolean => isDue;
+        while (!(await wake.until(isWoken, pace.pollMs)) && !polls);
+      }
+      await wake.until(() => signal.aborted, pace.quietMs);
+    }
+  } finally {
+    await Promise.all([tree.close(), imports.close()]);
+  }
+}
