@@ -9,6 +9,8 @@ export async function buildCli(): Promise<void> {
     await bundle(entry, file, {
       platform: 'node',
       format: 'esm',
+      // jsonc-parser's UMD build can't be bundled.
+      mainFields: ['module', 'main'],
       banner: { js: '#!/usr/bin/env node' },
       // package.json's dependencies are installed beside it; all else is bundled.
       external: Object.keys(manifest.dependencies),
