@@ -2,6 +2,8 @@
 
 const INSTALL_COMMAND = 'workbench.extensions.action.installExtensionFromLocation';
 const STEP_MS = 10_000;
+const RETYPE_MS = 2000;
+const COMMAND_MS = 45_000;
 const POLL_MS = 200;
 
 export async function until(condition: () => unknown, timeoutMs: number): Promise<boolean> {
@@ -20,10 +22,15 @@ export async function typeInstallCommand(location: string): Promise<boolean> {
     return input()?.value.startsWith('>') ?? false;
   };
   if (!(await until(paletteOpen, STEP_MS))) return false;
-  type(`>${INSTALL_COMMAND}`);
   const rows = (): number => document.querySelectorAll('.quick-input-list .monaco-list-row').length;
   const narrowed = (): boolean => rows() > 0 && rows() < 4;
-  if (!(await until(narrowed, STEP_MS))) return false;
+  // The workbench registers the command late in its start, and lists it only when asked again.
+  const found = (): Promise<boolean> => {
+    type('>');
+    type(`>${INSTALL_COMMAND}`);
+    return until(narrowed, RETYPE_MS);
+  };
+  if (!(await until(found, COMMAND_MS))) return false;
   press('Enter', 13);
   if (!(await until(() => input()?.value === '', STEP_MS))) return false;
   type(location);
