@@ -1,17 +1,14 @@
-import { BridgeError, Code } from '../../shared/protocol/errors.ts';
+import { bareOrigin, samplePagesOf } from '../kit/origins.ts';
 import { confirmStored, type Internals } from './internals.ts';
 import type { Options } from './script.ts';
-
-// A rule for the front page alone does not cover a site.
-const SAMPLE_PATHS = ['/', '/any/page?query'];
 
 /** Asks Violentmonkey's own matcher, so that the user's rules count in whatever form. */
 export async function findUnexcluded(internals: Internals, origins: string[]): Promise<string[]> {
   const open = await Promise.all(
     origins.map(async (origin) => {
       // `GetMoreIds` lists the scripts for a URL, and answers nothing for a blacklisted one.
-      const answers = SAMPLE_PATHS.map((path) =>
-        internals.send('GetMoreIds', { url: bare(origin) + path, top: true, ids: {} }),
+      const answers = samplePagesOf(origin).map((url) =>
+        internals.send('GetMoreIds', { url, top: true, ids: {} }),
       );
       return (await Promise.all(answers)).some(Boolean);
     }),
@@ -35,15 +32,6 @@ export async function exclude(internals: Internals, origins: string[]): Promise<
 
 /** The first matching line decides and a line can allow a site, so the new ones go on top. */
 export function withOrigins(blacklist: Options['blacklist'], origins: string[]): string {
-  const rules = origins.map((origin) => `${bare(origin)}/*`);
+  const rules = origins.map((origin) => `${bareOrigin(origin)}/*`);
   return [...rules, ...[blacklist ?? []].flat()].join('\n');
-}
-
-function bare(origin: string): string {
-  const [, found] = /^(https?:\/\/[^\s/]+)\/?$/.exec(origin) ?? [];
-  if (found) return found;
-  throw new BridgeError(
-    Code.invalid,
-    `${JSON.stringify(origin)} is not an origin such as https://vscode.dev.`,
-  );
 }
