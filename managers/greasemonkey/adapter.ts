@@ -1,0 +1,25 @@
+import { attach } from '../kit/attach.ts';
+import { probe } from './probe.ts';
+import { GreasemonkeyStore } from './store.ts';
+
+/** A `let` of its background page, and so no property of `globalThis`. */
+declare const userScriptsReady: Promise<void> | undefined;
+
+const LOAD_MS = 15_000;
+
+/** Until its scripts are loaded, Greasemonkey lists none. */
+function scriptsAreLoaded(): Promise<void> {
+  return new Promise((resolve, reject) => {
+    if (typeof userScriptsReady === 'undefined') {
+      throw new Error("Greasemonkey's userScriptsReady is missing.");
+    }
+    setTimeout(reject, LOAD_MS, new Error('Greasemonkey has not loaded its scripts.'));
+    void userScriptsReady.then(resolve);
+  });
+}
+
+attach(async () => {
+  await scriptsAreLoaded();
+  const store = new GreasemonkeyStore(await probe(globalThis));
+  return { kind: 'greasemonkey', name: 'Greasemonkey', store };
+});
