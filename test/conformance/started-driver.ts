@@ -3,21 +3,22 @@ import { PAGE_PORT } from '../../bridge-extension/names.ts';
 import type { BrowserFamily } from '../../shared/extension-ids.ts';
 import { gotoExtensionPage } from '../support/extension-page.ts';
 import { startMonkeybridge } from '../support/start-monkeybridge.ts';
+import { launchBareFirefox } from './bare-firefox.ts';
 import type { Driver } from './driver.ts';
 
 /** Runs a script in the background of the manager, or in its offscreen `page`. */
 export type InManager = (script: string, page?: string) => Promise<unknown>;
 
-/** A driver for a manager in the browser that `monkeybridge start` opens. */
+/** A driver for a manager in the Chromium that `monkeybridge start` opens, or in Firefox. */
 export async function startedDriver(
   kind: string,
   load: string[] = [],
   own?: (inManager: InManager) => Driver['own'],
   family?: BrowserFamily,
 ): Promise<Driver> {
-  const run = await startMonkeybridge({ load, family });
+  const run = await (family === 'firefox' ? launchBareFirefox : startMonkeybridge)({ load });
   // The suite needs no editor, and one would read every script that it adds.
-  const leaveEditor = () => run.editor.goto('about:blank');
+  const leaveEditor = () => run.editor?.goto('about:blank');
   await leaveEditor();
   const id = run.managerId(kind);
 

@@ -152,16 +152,15 @@ export class Workbench {
   /** Enters text in one piece. In an editor it is pasted, so that no bracket is closed for us. */
   async insert(text: string) {
     const pasted = await this.page.evaluate((text) => {
+      // In Firefox a made-up paste is unreliable, and puppeteer sends only single characters.
+      if (/Firefox/.test(navigator.userAgent))
+        return document.execCommand('insertText', false, text);
       const target = document.activeElement;
-      if (!target?.matches('.native-edit-context, textarea.inputarea')) {
-        // In Firefox, puppeteer sends only single characters.
-        return (
-          /Firefox/.test(navigator.userAgent) && document.execCommand('insertText', false, text)
-        );
-      }
-      const event = new ClipboardEvent('paste', { bubbles: true });
-      // Firefox takes no clipboardData from the constructor.
-      Object.defineProperty(event, 'clipboardData', { value: new DataTransfer() });
+      if (!target?.matches('.native-edit-context, textarea.inputarea')) return false;
+      const event = new ClipboardEvent('paste', {
+        clipboardData: new DataTransfer(),
+        bubbles: true,
+      });
       event.clipboardData!.setData('text/plain', text);
       target.dispatchEvent(event);
       return true;

@@ -1,0 +1,134 @@
+import assert from 'node:assert/strict';
+import { statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Page } from 'puppeteer-core';
+import { socketOf } from '../../cli/browser/firefox/address.ts';
+import type { Firefox } from '../../cli/browser/firefox/firefox.ts';
+import { BRIDGE_ID, PLAYGROUND_ID } from '../../shared/extension-ids.ts';
+import { dist, runCli } from '../support/cli.ts';
+import { launchEverydayBrowser, type EverydayBrowser } from '../support/everyday-browser.ts';
+import { Popup } from '../support/popup.ts';
+import { processesOn } from '../support/processes.ts';
+import { localScript, scriptsOf } from '../support/scripts.ts';
+import { serveSite, type Site } from '../support/site.ts';
+import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
+import { tempFolder } from '../support/temp-folder.ts';
+import { firefoxEnv, firefoxWrapper } from '../support/test-firefox.ts';
+import { waitFor } from '../support/wait-for.ts';
+import { Workbench } from '../support/workbench.ts';
+
+describe('start --local, in Firefox', () => {
+  const greeter = localScript(
+    'Greeter',
+    `GM_setValue('runs', GM_getValue('runs', 0) + 1);\ndocument.title = 'old ' + GM_getValue('runs');`,
+    '@grant GM_getValue',
+    '@grant GM_setValue',
+  );
+  let run: Monkeybridge;
+  let site: Site;
+  before(async () => {
+    site = await serveSite();
+    const scripts = tempFolder({ 'greeter.user.js': greeter });
+    run = await startMonkeybridge({ family: 'firefox', import: scripts });
+  });
+  after(async () => {
+    site?.close();
+    await run?.stop();
+  });
+
+  async function pageSays(title: string, runs: number) {
+    const page = await run.browser.newPage();
+    await page.goto(site.origin);
+    assert.equal(
+      await waitFor(async () => /^(old|new).*/.exec(await page.title())?.[0]),
+      `${title} ${runs}`,
+    );
+    const script = await scriptsOf(run, 'playground').named('Greeter');
+    await waitFor(async () => (await script.values()).runs === runs);
+    await page.close();
+  }
+
+  it('changes what a playground script does on Ctrl+S', async () => {
+    await pageSays('old', 1);
+    const workbench = new Workbench(run.editor);
+    await workbench.open('Playground', 'Greeter', 'Greeter.user.js');
+    await workbench.append(`document.title = document.title.replace('old', 'new');`);
+    await workbench.save();
+    await pageSays('new', 2);
+  });
+
+  it('keeps other users from its debugger, and a second run from its profile', async () => {
+    assert.equal(statSync(dirname(socketOf(run.profile))).mode & 0o777, 0o700);
+    const flags = ['--headless', '--profile', run.profile, '--browser', firefoxWrapper()];
+    assert.match((await runCli(['start', ...flags], firefoxEnv())).stderr, /profile .* is in use/);
+  });
+
+  it("ends on a signal, and keeps scripts, values and the bridge's address", async () => {
+    const address = await run.bridgeUrl('');
+    assert.equal(await run.stop('SIGINT'), 0);
+    await waitFor(() => processesOn(run.profile).length === 0);
+    await run.restart();
+    assert.equal(await run.bridgeUrl(''), address);
+    await pageSays('new', 3);
+  });
+
+  it('takes the browser with it when killed', async () => {
+    assert.notDeepEqual(processesOn(run.profile), []);
+    await run.stop('SIGKILL');
+    await waitFor(() => processesOn(run.profile).length === 0);
+  });
+});
+
+describe('vscode.dev in an everyday Firefox', () => {
+  const EDITOR = 'https://vscode.dev';
+  let everyday: EverydayBrowser;
+  let popup: Popup;
+  let editor: Page;
+  before(async () => {
+    const load = [dist.for('firefox').playground];
+    everyday = await launchEverydayBrowser({ family: 'firefox', load });
+    popup = await Popup.open(everyday.browser, await everyday.bridgeUrl('popup.html'));
+  });
+  after(() => everyday?.stop());
+
+  it('names missing site access in the popup, and asks for it', async () => {
+    // As if the user said yes to the browser's question.
+    await (everyday.own as unknown as Firefox).inMainProcess(
+      `Services.prefs.setBoolPref('extensions.webextOptionalPermissionPrompts', false)`,
+    );
+    assert.doesNotMatch(await popup.text(), /No site access/);
+    const withdraw = `chrome.permissions.remove({ origins: ['${EDITOR}/*'] })`;
+    await everyday.evaluateIn(BRIDGE_ID.firefox, withdraw);
+    await waitFor(async () => /No site access/.test(await popup.text()));
+    await popup.page.click('#allow-sites');
+    await waitFor(async () => !/No site access/.test(await popup.text()));
+  });
+
+  it('installs the VS Code extension, and shows nothing before consent', async () => {
+    editor = await everyday.browser.newPage();
+    await editor.goto(`${EDITOR}/?connectTo=playground`);
+    const workbench = new Workbench(editor);
+    await workbench.statusSays(/Not allowed yet/);
+    await workbench.reveal('Not connected.txt');
+  });
+
+  it('shows the scripts once allowed, and saves', async () => {
+    await popup.setAccess(PLAYGROUND_ID.firefox, EDITOR, 'full');
+    const workbench = new Workbench(editor);
+    await workbench.open('Playground', 'Fresh Paint', 'Fresh Paint.user.js');
+    await workbench.append('// From Firefox');
+    await workbench.save();
+    assert.deepEqual(await workbench.notifications(), []);
+    const script = await scriptsOf(everyday, 'playground').named('Fresh Paint');
+    assert.match(await script.source(), /From Firefox/);
+  });
+
+  it('is found by connect', async () => {
+    const { stdout, stderr } = await runCli(
+      ['connect', '--profile', everyday.profile],
+      firefoxEnv(),
+    );
+    assert.match(stdout, /Connecting to Firefox/);
+    assert.match(stderr, /has no manager from a store/);
+  });
+});
