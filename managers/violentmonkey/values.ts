@@ -20,11 +20,9 @@ export async function readValues(internals: Internals, id: number): Promise<Valu
 }
 
 export async function writeValues(internals: Internals, id: number, values: Values): Promise<void> {
-  if (values.has('__proto__')) {
-    throw new BridgeError(
-      Code.invalid,
-      'Violentmonkey can\'t store the key "__proto__". Rename it.',
-    );
+  const unfit = [...values.keys()].find(isUnfitKey);
+  if (unfit !== undefined) {
+    throw new BridgeError(Code.invalid, `Violentmonkey can't store the key "${unfit}". Rename it.`);
   }
   const changes = [...values].map(
     ([key, value]) => [key, value === undefined ? null : encodeValue(value)] as const,
@@ -46,6 +44,12 @@ export async function writeValues(internals: Internals, id: number, values: Valu
   await confirmStored<RawValues>(internals, `val:${id}`, WHAT, (stored = {}) =>
     changes.every(([key, raw]) => rawOf(stored, key) === raw || rawOf(snapshot, key) !== raw),
   );
+}
+
+/** Firefox's extension storage drops every key that an object inherits, such as `constructor`. */
+function isUnfitKey(key: string): boolean {
+  if (key === '__proto__') return true;
+  return key in Object.prototype && location.protocol === 'moz-extension:';
 }
 
 /** Our tab's snapshot, the live object, made equal to the cache. */

@@ -21,6 +21,8 @@ export interface Driver {
   isGuarded?(): Promise<boolean>;
   /** Loads a page, and gives the `--mark` property of its root element, which test scripts set. */
   markOn?(url: string): Promise<string>;
+  /** Keys that this build can't store. It must refuse them, and change nothing. */
+  unfitKeys?: string[];
   /** Acts past the bridge, as the manager's own dashboard does. `id` is the first part of a path. */
   own?: {
     /** Needed without `create`. */

@@ -42,8 +42,14 @@ export function storageTests(t: Session) {
 
   it('keeps the type of each value', async () => {
     const { storage: path, values } = await t.add();
-    await t.ok('patch', { path, value: JSON.stringify(TYPES[t.manager.values]) });
-    assert.deepEqual(await values(), TYPES[t.manager.values]);
+    const wanted = { ...TYPES[t.manager.values] };
+    for (const key of t.driver.unfitKeys ?? []) {
+      await t.refused('patch', { path, value: JSON.stringify(wanted) }, Code.invalid);
+      assert.deepEqual(await values(), {});
+      Reflect.deleteProperty(wanted, key);
+    }
+    await t.ok('patch', { path, value: JSON.stringify(wanted) });
+    assert.deepEqual(await values(), wanted);
   });
 
   it('changes and removes one key, and no other', async () => {

@@ -45,9 +45,10 @@ describe('conformance of the playground in Firefox', () => {
 
 describe('conformance of Violentmonkey in Firefox', () => {
   const folder = realManager('VIOLENTMONKEY_FIREFOX');
-  conformanceSuite('violentmonkey', () =>
-    startedDriver('violentmonkey', [folder], violentmonkeyDashboard, 'firefox'),
-  );
+  conformanceSuite('violentmonkey', async () => ({
+    ...(await startedDriver('violentmonkey', [folder], violentmonkeyDashboard, 'firefox')),
+    unfitKeys: ['constructor'],
+  }));
 });
 
 describe('conformance of Greasemonkey', () => {
