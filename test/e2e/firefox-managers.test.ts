@@ -9,7 +9,7 @@ import { realManager } from '../support/real-manager.ts';
 import { localScript, scriptsOf } from '../support/scripts.ts';
 import { serveSite, type Site } from '../support/site.ts';
 import { firefoxEnv } from '../support/test-firefox.ts';
-import { waitFor } from '../support/wait-for.ts';
+import { PATIENCE_MS, waitFor } from '../support/wait-for.ts';
 import { Workbench } from '../support/workbench.ts';
 
 const json = JSON.stringify;
@@ -141,7 +141,9 @@ describe('Greasemonkey in an everyday Firefox', () => {
     const popup = await Popup.open(everyday.browser, await everyday.bridgeUrl('popup.html'));
     await popup.setAccess(everyday.managerId('greasemonkey'), 'https://vscode.dev', 'full');
     const workbench = new Workbench(await everyday.browser.newPage());
-    await workbench.page.goto('https://vscode.dev/?connectTo=greasemonkey');
+    await workbench.page.goto('https://vscode.dev/?connectTo=greasemonkey', {
+      timeout: PATIENCE_MS,
+    });
     await workbench.reveal('Greasemonkey');
 
     const { id } = await scripts.add(localScript('Followed', '// first'));

@@ -14,7 +14,7 @@ import { serveSite, type Site } from '../support/site.ts';
 import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { firefoxEnv, firefoxWrapper } from '../support/test-firefox.ts';
-import { waitFor } from '../support/wait-for.ts';
+import { PATIENCE_MS, waitFor } from '../support/wait-for.ts';
 import { Workbench } from '../support/workbench.ts';
 
 describe('start --local, in Firefox', () => {
@@ -38,7 +38,7 @@ describe('start --local, in Firefox', () => {
 
   async function pageSays(title: string, runs: number) {
     const page = await run.browser.newPage();
-    await page.goto(site.origin);
+    await page.goto(site.origin, { timeout: PATIENCE_MS });
     assert.equal(
       await waitFor(async () => /^(old|new).*/.exec(await page.title())?.[0]),
       `${title} ${runs}`,
@@ -106,7 +106,7 @@ describe('vscode.dev in an everyday Firefox', () => {
 
   it('installs the VS Code extension, and shows nothing before consent', async () => {
     editor = await everyday.browser.newPage();
-    await editor.goto(`${EDITOR}/?connectTo=playground`);
+    await editor.goto(`${EDITOR}/?connectTo=playground`, { timeout: PATIENCE_MS });
     const workbench = new Workbench(editor);
     await workbench.statusSays(/Not allowed yet/);
     await workbench.reveal('Not connected.txt');
