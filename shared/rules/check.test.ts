@@ -187,6 +187,7 @@ describe('bytes and forms', () => {
   const source = script('GM_log(); GM_addStyle("");\n', '@grant    GM_log');
   const forms = {
     CRLF: (text: string) => text.replaceAll('\n', '\r\n'),
+    'CR alone': (text: string) => text.replaceAll('\n', '\r'),
     'a BOM': (text: string) => `\uFEFF${text}`,
     'no final newline': (text: string) => text.trimEnd(),
     'a licence and blank lines above': (text: string) => `/* MIT\n * @license x */\n\n${text}`,

@@ -52,7 +52,8 @@ function misspeltMarkers({ source, header, dialect }: Subject): Finding[] {
   ] as const;
   return markers.flatMap(([marker, right]): Finding[] => {
     if (!marker) return [];
-    const lineStart = source.lastIndexOf('\n', marker.start) + 1;
+    const lineStart =
+      Math.max(...['\n', '\r'].map((end) => source.lastIndexOf(end, marker.start))) + 1;
     const start = Math.max(lineStart, source.startsWith('\uFEFF') ? 1 : 0);
     const [span, wanted] =
       dialect.lines === 'exact' ? [{ start, end: marker.end }, `// ${right}`] : [marker, right];

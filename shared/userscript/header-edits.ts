@@ -12,7 +12,7 @@ export function applyEdits(source: string, edits: Edit[]): string {
     .reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), source);
 }
 
-export const lineEndOf = (source: string): string => /\r?\n/.exec(source)?.[0] ?? '\n';
+export const lineEndOf = (source: string): string => /\r\n?|\n/.exec(source)?.[0] ?? '\n';
 
 /** Adds a line for each value after the key's last one, or else at the end of the header. */
 export function addLines(source: string, header: ReadHeader, key: string, values: string[]): Edit {

@@ -78,6 +78,16 @@ describe('userscripts in a local folder', () => {
     assert.equal((await plain.labels()).includes('GM_setValue'), false);
   });
 
+  it("draws none of TypeScript's errors for a shared name, or await and return at the top", async () => {
+    await open('other.user.ts', script('const config = 1;'));
+    const body = 'const config = await GM.getValue("a");\nif (config) return;\nmisspelt;';
+    const { document } = await open('strict.user.ts', script(body));
+    const errors = () =>
+      vscode.languages.getDiagnostics(document.uri).filter(({ source }) => source === 'ts');
+    const marked = () => errors().map(({ range }) => document.getText(range));
+    await waitFor(() => assert.deepEqual(marked(), ['misspelt']) ?? true);
+  });
+
   it('goes to a required file beside the script, and types jQuery', async () => {
     await write('helpers.js', '\n\nfunction helper() {}');
     const file = await open('user.user.js', script('help‸er();', '@require helpers.js'));
