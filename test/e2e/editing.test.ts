@@ -116,6 +116,8 @@ function editingTests(manager: string, load: string[], refusal) {
     const script = await addAndOpen('Follower', '// first');
     await script.write(localScript('Follower', '// second', `@require ${site.origin}/lib.min.js`));
     await workbench.shows('// second');
+    await workbench.append('fromLibr');
+    await workbench.suggestion(/^fromLibrary/);
     await workbench.open(manager, 'Follower', 'external', 'lib.min.js');
     await workbench.shows('var fromLibrary');
     await workbench.insert('x');

@@ -60,11 +60,8 @@ document.body.dataset.greeting = greet(wrong) as string;`;
 
     await workbench.command('View: Focus Problems');
     const problems = () => workbench.texts('.markers-panel .marker-message-line');
-    await waitFor(async () => (await problems()).length > 0);
-    assert.match(
-      (await problems()).join('|'),
-      /^Type 'string' is not assignable to type 'number'[^|]*$/,
-    );
+    const onlyTheTypeError = /^Type 'string' is not assignable to type 'number'[^|]*$/;
+    await waitFor(async () => (assert.match((await problems()).join('|'), onlyTheTypeError), true));
     await workbench.command('View: Toggle Panel Visibility');
     await workbench.tidy();
   });

@@ -1,5 +1,7 @@
 // The shipped manifest, on the local workbench served under the name vscode.dev.
 import assert from 'node:assert/strict';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Page } from 'puppeteer-core';
 import { PLAYGROUND_ID } from '../../shared/extension-ids.ts';
 import { dist } from '../support/cli.ts';
@@ -8,6 +10,7 @@ import { Popup } from '../support/popup.ts';
 import { scriptsOf } from '../support/scripts.ts';
 import { startMonkeybridge } from '../support/start-monkeybridge.ts';
 import { askAsEditor } from '../support/stranger.ts';
+import { tempFolder } from '../support/temp-folder.ts';
 import { waitFor } from '../support/wait-for.ts';
 import { Workbench } from '../support/workbench.ts';
 
@@ -63,6 +66,21 @@ describe('vscode.dev in an everyday browser', () => {
     await Promise.all([editor.waitForNavigation(), editor.evaluate(`location.href = '/'`)]);
     await workbench.statusSays(/Playground/);
     await workbench.reveal('Playground', 'Fresh Paint');
+  });
+
+  it('brings the VS Code extension up to date after the bridge is updated', async () => {
+    const newer = tempFolder();
+    cpSync(dist.bridge, newer, { recursive: true });
+    for (const file of ['manifest.json', 'editor/package.json'].map((it) => join(newer, it))) {
+      writeFileSync(
+        file,
+        JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), version: '99.0.0' }),
+      );
+    }
+    await everyday.load(newer);
+    await workbench.statusSays(/Update waiting/);
+    await editor.goto(`${EDITOR}/?connectTo=playground`);
+    await workbench.statusSays(/^Playground$/);
   });
 
   it('gives a tab without connectTo no manager', async () => {
