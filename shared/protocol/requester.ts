@@ -14,6 +14,9 @@ const reply = v.object({
   ),
 });
 
+// A manager takes its time over a big script.
+const CHARACTERS_PER_EXTRA_SECOND = 250_000;
+
 interface Pending {
   resolve(message: unknown): void;
   reject(error: BridgeError): void;
@@ -37,14 +40,16 @@ export class Requester {
     notAfter = Infinity,
   ): Promise<v.InferOutput<Schema>> {
     const messageId = `${this.prefix}-${++this.count}`;
-    const deadline = Math.min(notAfter, Date.now() + this.timeoutMs);
+    const size = 'value' in fields && typeof fields.value === 'string' ? fields.value.length : 0;
+    const timeoutMs = this.timeoutMs + Math.floor(size / CHARACTERS_PER_EXTRA_SECOND) * 1000;
+    const deadline = Math.min(notAfter, Date.now() + timeoutMs);
     let timer: ReturnType<typeof setTimeout> | undefined;
     const message = await new Promise((resolve, reject) => {
       this.pending.set(messageId, { resolve, reject });
       timer = setTimeout(() => {
-        const seconds = this.timeoutMs / 1000;
+        const seconds = timeoutMs / 1000;
         reject(new BridgeError(Code.timeout, `${this.peer} did not answer within ${seconds} s.`));
-      }, this.timeoutMs);
+      }, timeoutMs);
       try {
         this.send({ ...fields, messageId, deadline });
       } catch (error) {
