@@ -2,6 +2,7 @@ export const VSCODE_DEV = 'https://vscode.dev';
 export const HOST_FRAME_PATH = '/webWorkerExtensionHostIframe.html';
 /** Where vscode.dev finds the copy of the VS Code extension that the bridge carries. */
 export const INSTALL_URL = `${VSCODE_DEV}/_bridge/editor`;
+export const WELCOME_PAGE = 'welcome.html';
 
 /** From the relay in an extension-host frame. */
 export const EDITOR_PORT = 'monkeybridge-editor';

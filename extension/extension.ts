@@ -1,7 +1,6 @@
 import type * as vscode from 'vscode';
 import { indexedDbStore } from '../shared/key-value.ts';
 import { BridgeClient } from '../shared/protocol/client.ts';
-import type { Trouble } from '../shared/protocol/client-messages.ts';
 import { keepLinked } from './bridge/channel.ts';
 import { registerFeatures, showError } from './features.ts';
 import { Catalog } from './files/catalog.ts';
@@ -20,7 +19,7 @@ import { Saver } from './saving/saver.ts';
 import { openFiles } from './scheme.ts';
 import type { Services } from './services.ts';
 import { showStatusBar } from './status-bar.ts';
-import { currentTroubles } from './status.ts';
+import { EditorStatus } from './status.ts';
 
 const FIRST_ANSWER_MS = 5000;
 
@@ -38,6 +37,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const contents = new Contents(client, listings);
   const buffers = new Buffers();
   const saver = new Saver(client, contents, buffers);
+  const status = new EditorStatus(client, listings, version);
   const { signal } = running;
   const services: Services = {
     context,
@@ -48,15 +48,20 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     contents,
     buffers,
     saver,
+    status,
     layout: new LayoutEditor(),
   };
 
-  const troubles = (): Trouble[] => currentTroubles(client, listings, version);
   const started = client.onStatus.until(() => Boolean(client.status), FIRST_ANSWER_MS);
-  const tree = new Tree(catalog, contents, generatedFiles(context, troubles), started);
+  const tree = new Tree(
+    catalog,
+    contents,
+    generatedFiles(context, () => status.troubles()),
+    started,
+  );
   const drafts = new Drafts(store, crypto.randomUUID());
   registerFileSystem(services, tree, drafts);
-  showStatusBar(services, troubles);
+  showStatusBar(services);
   keepMounted(services, tree);
   registerFeatures(services, tree.settled());
   keepLinked(client, signal);

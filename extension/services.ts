@@ -6,6 +6,7 @@ import type { LayoutEditor } from './files/layout-edits.ts';
 import type { Listings } from './files/listings.ts';
 import type { Buffers } from './saving/buffers.ts';
 import type { Saver } from './saving/saver.ts';
+import type { EditorStatus } from './status.ts';
 
 /** What the extension's core hands to its features. */
 export interface Services {
@@ -18,5 +19,6 @@ export interface Services {
   contents: Contents;
   buffers: Buffers;
   saver: Saver;
+  status: EditorStatus;
   layout: LayoutEditor;
 }

@@ -10,8 +10,7 @@ import type { Services } from './services.ts';
 const GRACE_MS = 5000;
 
 /** Names the connected managers, or says why there is none and what to do next. */
-export function showStatusBar(services: Services, troubles: () => Trouble[]): void {
-  const { context, client, listings, signal } = services;
+export function showStatusBar({ context, client, status, signal }: Services): void {
   const item = vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Left, 100);
   item.name = 'Monkeybridge';
   item.command = 'monkeybridge.showStatus';
@@ -26,7 +25,7 @@ export function showStatusBar(services: Services, troubles: () => Trouble[]): vo
       [grace, overdue] = [undefined, false];
     }
     grace ??= client.status ? undefined : setTimeout(() => ((overdue = true), draw()), GRACE_MS);
-    const all = client.status || overdue ? troubles() : [];
+    const all = client.status || overdue ? status.troubles() : [];
     const grave = all.find((it) => !isWarning(it));
     const names = plainText(connected().join(', '));
     const parts = [
@@ -43,18 +42,22 @@ export function showStatusBar(services: Services, troubles: () => Trouble[]): vo
   }
 
   async function showStatus(): Promise<void> {
-    const [first] = troubles();
-    const buttons = client.status ? ['Open Monkeybridge'] : [];
+    const [first] = status.troubles();
+    const buttons = client.status ? ['Open Monkeybridge', 'Diagnose'] : ['Diagnose'];
     const chosen = await (first
-      ? vscode.window.showWarningMessage(plainText(troubles().map(describe).join(' ')), ...buttons)
+      ? vscode.window.showWarningMessage(
+          plainText(status.troubles().map(describe).join(' ')),
+          ...buttons,
+        )
       : vscode.window.showInformationMessage(
           plainText(`Connected to ${connected().join(', ') || 'no manager'}.`),
           ...buttons,
         ));
-    if (chosen) await client.ask('openPopup', {});
+    if (chosen === 'Diagnose') await vscode.commands.executeCommand('monkeybridge.diagnose');
+    else if (chosen) await client.ask('openPopup', {});
   }
 
-  listings.onUpdate.on(draw, signal);
+  status.onUpdate.on(draw, signal);
   context.subscriptions.push(
     item,
     vscode.workspace.onDidChangeWorkspaceFolders(draw),

@@ -15,6 +15,8 @@ export const CONTROL_GLOBAL = 'monkeybridgeControl';
 export interface BridgeControl {
   /** Allows the editors and commands on these managers, and trusts `localOrigin` for this run. */
   trustRun(run: { managerIds: string[]; localOrigin?: string }): Promise<void>;
+  /** Opens the first-run page behind the editor, the first time in a profile. */
+  showFirstRun(): Promise<void>;
   /** Says that the native host is registered for this place, and starts it if it is needed. */
   useHost(place: Place): Promise<void>;
   /** Lets the companion with this id pair, although it is no store build. */

@@ -5,21 +5,44 @@ import type { Trouble } from './protocol/client-messages.ts';
 const POPUP = "the Monkeybridge popup in the browser's toolbar";
 
 /** Each gives a summary and advice for its subject: a manager's name, or a message. */
-const TROUBLES = {
+type Words = Record<string, (subject: string, detail: string) => [string, string]>;
+
+/** What the editor finds by itself. Apart, so that its main bundle carries only these. */
+const IN_EDITOR = {
   'no-bridge': () => [
     'Browser extension not reached',
-    'Install the Monkeybridge browser extension and turn it on. If its popup asks for site access, allow that. Then reload this page.',
+    "It is missing, turned off or without site access; this page can't tell which. Install it and turn it on. If its popup asks for site access, allow that. Then reload this page.",
   ],
-  'no-site-access': () => [
-    'No site access',
-    'The browser keeps Monkeybridge out of the editor. Allow it on vscode.dev, vscode-cdn.net and localhost, then reload the editor.',
-  ],
-  'no-consent': () => ['Not allowed yet', `Open ${POPUP}, and allow access to your manager.`],
-  'unreadable-store': (message) => ['Stored data not readable', message],
   'other-version': (version) => [
     'Update waiting',
     `The browser extension is version ${version}, and the editor's is not. Reload this page; if this stays, update the older one.`,
   ],
+  'no-list': (name, reason) => [`${name} did not list its scripts`, reason],
+} satisfies Words;
+
+const TROUBLES = {
+  'bridge-missing': () => [
+    'Browser extension is missing or turned off',
+    "Install Monkeybridge, or turn it on in the browser's extensions page. Then reload this page.",
+  ],
+  'cut-off': () => [
+    'Cut off from the browser extension',
+    'It was turned off or restarted while this page was open. See that it is on, then reload this page.',
+  ],
+  'turned-away': () => [
+    'The browser extension does not answer this page',
+    'It serves vscode.dev, and the editor of a running "monkeybridge start --local". If this is one of them, reload Monkeybridge in the browser\'s extensions page.',
+  ],
+  'not-asked': () => [
+    'This tab asked for no manager',
+    'Run "Monkeybridge: Show the Userscripts Folder", or add ?connectTo=all to the address.',
+  ],
+  'no-site-access': () => [
+    'No site access',
+    `The browser keeps Monkeybridge out of the editor. Allow it on vscode.dev, vscode-cdn.net and localhost (its popup has a button for that), then reload the editor.`,
+  ],
+  'no-consent': () => ['Not allowed yet', `Open ${POPUP}, and allow access to your manager.`],
+  'unreadable-store': (message) => ['Stored data not readable', message],
   'unknown-name': (name) => [
     `Unknown manager "${name}"`,
     `Change connectTo in the address to all, or to some of: ${MANAGERS.map(({ kind }) => kind).join(', ')}.`,
@@ -29,19 +52,20 @@ const TROUBLES = {
     `Install ${name || 'a userscript manager'} in this browser, then run "monkeybridge connect".`,
   ],
   disabled: (name) => [
-    `${name} is disabled`,
-    `Turn ${name} on in the browser's extensions page, then press Reconnect in ${POPUP}.`,
+    `${name || 'Your manager'} is disabled`,
+    `Turn ${name || 'it'} on in the browser's extensions page.`,
   ],
   'not-attached': (name) => [
-    `${name} is not attached`,
-    `Run "monkeybridge connect ${name.toLowerCase()}" in a terminal.`,
+    `${name || 'Your manager'} is not attached`,
+    `Run "monkeybridge connect${name && ` ${name.toLowerCase()}`}" in a terminal.`,
   ],
+  dialling: (name) => [`${name} is still connecting`, 'Wait a few seconds, and try again.'],
   lost: (name) => [
     `${name} was lost`,
     `The browser or ${name} has restarted. Press Reconnect in ${POPUP}.`,
   ],
-  'no-list': (name, reason) => [`${name} did not list its scripts`, reason],
   'not-running': (name, reason) => [`${name} can't run scripts`, reason],
+  'no-user-scripts': (name, advice) => [`User scripts are not allowed for ${name}`, advice],
   unguarded: (name) => [
     `${name} may run scripts in the editor`,
     `A script that matches every site would run beside the editor, and could change your other scripts. Put the editor on ${name}'s site blacklist.`,
@@ -50,7 +74,7 @@ const TROUBLES = {
     `${name} may run scripts in the editor`,
     `A script that matches every site would run beside the editor, and could change your other scripts. Exclude vscode.dev and *.vscode-cdn.net in ${name}'s own settings.`,
   ],
-} satisfies Record<string, (subject: string, detail: string) => [string, string]>;
+} satisfies Words;
 
 export type Cause = keyof typeof TROUBLES;
 
@@ -58,6 +82,15 @@ export function trouble(cause: Cause, subject = '', detail = ''): Trouble {
   const [summary, advice] = TROUBLES[cause](subject, detail);
   return { cause, summary, advice };
 }
+
+export function editorTrouble(cause: keyof typeof IN_EDITOR, subject = '', detail = ''): Trouble {
+  const [summary, advice] = IN_EDITOR[cause](subject, detail);
+  return { cause, summary, advice };
+}
+
+/** A manager's `problem` that names the browser's switch is about that switch. */
+export const causeOfProblem = (problem: string): Cause =>
+  /allow user scripts/i.test(problem) ? 'no-user-scripts' : 'not-running';
 
 /** A warning about safety: saving works all the same. */
 export const isWarning = ({ cause }: Trouble): boolean => cause.startsWith('unguard');

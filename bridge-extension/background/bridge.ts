@@ -65,6 +65,7 @@ export async function createBridge(platform: Platform): Promise<Bridge> {
       await platform.rememberConnectTo(client);
       return {};
     },
+    ping: () => Promise.resolve({}),
     openPopup: () => platform.openPopup().then(() => ({})),
     async guardEditor({ manager }, client) {
       checkGrant(access.grant(client, manager), 'excludeSites');

@@ -1,6 +1,7 @@
 import { openBackground } from './browser/background.ts';
 import { keepBadge } from './browser/badge.ts';
 import { offerControl } from './browser/control.ts';
+import { welcomeAfterInstall } from './browser/first-run.ts';
 import { wakeWithBrowser } from './browser/host-platform.ts';
 import { keepPagesFresh } from './browser/page-actions.ts';
 import { acceptPorts } from './browser/ports.ts';
@@ -14,6 +15,6 @@ serveVscodeDev(ready);
 followInstalled(ready);
 replaceRelaysAfterUpdate();
 wakeWithBrowser();
-offerControl(ready);
+offerControl(ready, welcomeAfterInstall());
 keepBadge(ready);
 void ready.then(keepPagesFresh);

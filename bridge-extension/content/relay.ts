@@ -2,6 +2,7 @@
 import * as v from 'valibot';
 import type { Browser, Runtime } from 'webextension-polyfill';
 import { channelMessage, channelName, type ChannelMessage } from '../../shared/protocol/channel.ts';
+import { BEACON_FILE, relayProbe, type RelayAnswer } from '../../shared/protocol/relay-probe.ts';
 import { EDITOR_PORT } from '../names.ts';
 import { isEditorHostFrame, WORKER_EVENT } from './host-frame.ts';
 
@@ -12,8 +13,9 @@ const TAKEOVER_EVENT = 'monkeybridge-relay';
 
 function relay(workerUrl: string): void {
   const channel = new BroadcastChannel(channelName(workerUrl));
-  const post = (message: ChannelMessage): void => channel.postMessage(message);
+  const post = (message: ChannelMessage | RelayAnswer): void => channel.postMessage(message);
   let current: { line: string; port: Runtime.Port } | undefined;
+  let beacon: string | undefined;
 
   function dial(line: string): void {
     current?.port.disconnect();
@@ -22,6 +24,7 @@ function relay(workerUrl: string): void {
     let answered = false;
     port.onMessage.addListener((message) => {
       answered = true;
+      beacon ??= chrome.runtime.getURL(BEACON_FILE);
       post({ type: 'data', line, message });
     });
     port.onDisconnect.addListener(() => {
@@ -33,6 +36,8 @@ function relay(workerUrl: string): void {
   }
 
   channel.onmessage = ({ data }) => {
+    // The browser takes the id, or all of `runtime`, from a script that has outlived its extension.
+    if (v.is(relayProbe, data)) post({ type: 'here', cutOff: !chrome.runtime?.id, beacon });
     if (!v.is(channelMessage, data)) return;
     try {
       if (data.type === 'dial' && data.line !== current?.line) dial(data.line);

@@ -1,8 +1,6 @@
 import browser from 'webextension-polyfill';
-import { askHost } from '../../shared/host/jobs.ts';
 import { Queues } from '../../shared/queues.ts';
 import { PageClient } from '../page-client.ts';
-import type { Overview } from '../page-messages.ts';
 import { attempt, redraw } from '../page.ts';
 import { managersSection, needsConsent, troublesSection } from './managers.ts';
 import { matchInWorker } from './matching.ts';
@@ -10,7 +8,7 @@ import { scriptsForPage, type PageScripts } from './page-scripts.ts';
 import { findPlace } from './place.ts';
 import { showSiteAccess } from './site-access.ts';
 import { thisPageSection } from './this-page.ts';
-import type { View } from './view.ts';
+import { loadView, type View } from './view.ts';
 import { writesSection } from './writes.ts';
 
 const client = new PageClient();
@@ -20,27 +18,8 @@ let view: View | undefined;
 let found: PageScripts | undefined;
 let consentFirst = false;
 
-async function scriptsToChooseFrom({ grants }: Overview): Promise<View['scripts']> {
-  const limited = (client.status?.managers ?? []).filter(
-    ({ id, state }) => state === 'connected' && Object.values(grants).some((it) => it[id]?.scripts),
-  );
-  const lists = limited.map(async ({ id }) => {
-    return [id, (await client.request(id, 'list', {})).list] as const;
-  });
-  return new Map(await Promise.all(lists));
-}
-
 async function load(): Promise<void> {
-  const overview = await client.act('overview', {});
-  const host = await askHost(client, 'state', {});
-  const history = client.ask('history', {});
-  attempt(history);
-  const writes = (await history.catch(() => undefined))?.entries ?? [];
-  const scripts = await scriptsToChooseFrom(overview);
-  const { status } = client;
-  if (!status) return;
-  const { roomy } = await place;
-  view = { client, status, overview, host, writes, scripts, roomy, attempt };
+  view = (await loadView(client, (await place).roomy)) ?? view;
   await draw();
 }
 

@@ -1,7 +1,7 @@
 import { managerWithId } from '../../shared/managers.ts';
 import type { ManagerStatus, Trouble } from '../../shared/protocol/client-messages.ts';
 import { isWarning } from '../../shared/troubles.ts';
-import { element } from '../element.ts';
+import { element, type Child } from '../element.ts';
 import { fold } from './fold.ts';
 import { grantControls } from './grant.ts';
 import { hostControls, lossyStorageChoice } from './host.ts';
@@ -47,24 +47,12 @@ export function managersSection(view: View): HTMLElement {
 }
 
 function managerCard(view: View, manager: ManagerStatus): HTMLElement {
-  const { id, name, version, kind } = manager;
+  const { id, name } = manager;
   const disconnect = (): void => view.attempt(view.client.act('disconnect', { manager: id }));
-  const state = manager.state === 'lost' ? 'lost' : 'connected';
   const card = element(
     'section',
     { className: 'card', ariaLabel: `${name} (${id})` },
-    element(
-      'div',
-      { className: 'row' },
-      element('h3', {}, `${name} `, element('span', { className: 'quiet' }, version)),
-      element('span', { className: state }, state === 'lost' ? 'Not connected' : 'Connected'),
-    ),
-    managerWithId(id)?.kind !== kind &&
-      element(
-        'p',
-        { className: 'quiet' },
-        `Not a store build: any extension can take this name. Its id is ${id}.`,
-      ),
+    ...managerHeading(manager),
     ...view.status.troubles
       .filter((it) => it.manager === id && isWarning(it))
       .map((it) => troubleNote(view, it)),
@@ -80,7 +68,26 @@ function managerCard(view: View, manager: ManagerStatus): HTMLElement {
   return card;
 }
 
-function troubleNote(view: View, { cause, summary, advice, manager }: Trouble): HTMLElement {
+export function managerHeading(manager: ManagerStatus): Child[] {
+  const { id, name, version, kind } = manager;
+  const state = manager.state === 'lost' ? 'lost' : 'connected';
+  return [
+    element(
+      'div',
+      { className: 'row' },
+      element('h3', {}, `${name} `, element('span', { className: 'quiet' }, version)),
+      element('span', { className: state }, state === 'lost' ? 'Not connected' : 'Connected'),
+    ),
+    managerWithId(id)?.kind !== kind &&
+      element(
+        'p',
+        { className: 'quiet' },
+        `Not a store build: any extension can take this name. Its id is ${id}.`,
+      ),
+  ];
+}
+
+export function troubleNote(view: View, { cause, summary, advice, manager }: Trouble): HTMLElement {
   const guard = (id: string) => () => view.attempt(view.client.ask('guardEditor', { manager: id }));
   return element(
     'div',

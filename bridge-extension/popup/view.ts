@@ -1,8 +1,9 @@
-import type { HostState } from '../../shared/host/jobs.ts';
+import { askHost, type HostState } from '../../shared/host/jobs.ts';
 import type { HistoryEntry, Status } from '../../shared/protocol/client-messages.ts';
 import type { ListedScript } from '../../shared/protocol/manager-messages.ts';
 import type { PageClient } from '../page-client.ts';
 import type { Overview } from '../page-messages.ts';
+import { attempt } from '../page.ts';
 
 /** All that one drawing of the popup needs. */
 export interface View {
@@ -17,4 +18,29 @@ export interface View {
   scripts: Map<string, ListedScript[]>;
   /** Shows the error, if the action fails. */
   attempt(action: Promise<unknown>): void;
+}
+
+/** Undefined if the background went away meanwhile. */
+export async function loadView(client: PageClient, roomy: boolean): Promise<View | undefined> {
+  const overview = await client.act('overview', {});
+  const host = await askHost(client, 'state', {});
+  const history = client.ask('history', {});
+  attempt(history);
+  const writes = (await history.catch(() => undefined))?.entries ?? [];
+  const scripts = await scriptsToChooseFrom(client, overview);
+  const { status } = client;
+  return status && { client, status, overview, host, writes, scripts, roomy, attempt };
+}
+
+async function scriptsToChooseFrom(
+  client: PageClient,
+  { grants }: Overview,
+): Promise<View['scripts']> {
+  const limited = (client.status?.managers ?? []).filter(
+    ({ id, state }) => state === 'connected' && Object.values(grants).some((it) => it[id]?.scripts),
+  );
+  const lists = limited.map(async ({ id }) => {
+    return [id, (await client.request(id, 'list', {})).list] as const;
+  });
+  return new Map(await Promise.all(lists));
 }

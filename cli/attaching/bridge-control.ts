@@ -31,6 +31,7 @@ export function remoteBridge(browser: Browser): RemoteBridge {
     useHost: (place) => call('useHost', place),
     trustCompanion: (id) => call('trustCompanion', id),
     offerPairing: () => call('offerPairing'),
+    showFirstRun: () => call('showFirstRun'),
     isEditorReady: () => call('isEditorReady'),
     request: (...params) => call('request', ...params),
     async trustRun(run) {

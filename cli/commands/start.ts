@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Command } from 'commander';
+import { remoteBridge } from '../attaching/bridge-control.ts';
 import { findBrowser } from '../browser/find-browser.ts';
 import { launchBrowser, refuseProfileInUse } from '../browser/launch.ts';
 import type { Context } from '../context.ts';
@@ -64,7 +65,10 @@ async function start(options: StartOptions, context: Context, signal: AbortSigna
     await setUpHost(browser, profile, context);
     if (options.import !== undefined) await importIntoPlayground(browser, options.import, say);
     const editorUrl = await openEditor(browser, localOrigin);
-    if (!options.headless) await browser.openTab(demoUrlAt(server.port), { background: true });
+    if (!options.headless) {
+      await browser.openTab(demoUrlAt(server.port), { background: true });
+      await remoteBridge(browser).showFirstRun();
+    }
     say(`Demo page: ${demoUrlAt(server.port)}`);
     say(`Ready: ${editorUrl}`);
     const complaint = await browser.ended;

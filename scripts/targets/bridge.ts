@@ -1,8 +1,10 @@
 import { cp } from 'node:fs/promises';
-import { HOST_FRAME_PATH, VSCODE_DEV } from '../../bridge-extension/names.ts';
+import { HOST_FRAME_PATH, VSCODE_DEV, WELCOME_PAGE } from '../../bridge-extension/names.ts';
 import { FRAME_PAGE } from '../../shared/protocol/frame.ts';
 import { BRIDGE_ID } from '../../shared/extension-ids.ts';
+import { BEACON_FILE } from '../../shared/protocol/relay-probe.ts';
 import { bundle, version, writeJson } from '../bundle.ts';
+import { drawIcons, ICON_SOURCE, ICONS } from '../icons.ts';
 import { BRIDGE_KEY, geckoSettings } from '../manifest-keys.ts';
 
 const SCRIPTS = {
@@ -11,6 +13,7 @@ const SCRIPTS = {
   'popup.js': 'popup/index.ts',
   'match-worker.js': 'popup/match-worker.ts',
   'permission.js': 'permission/index.ts',
+  'welcome.js': 'welcome/index.ts',
   'relay.js': 'content/relay.ts',
   'worker-url.js': 'content/worker-url.ts',
   'vscode-dev.js': 'content/vscode-dev.ts',
@@ -19,6 +22,8 @@ const ASSETS = {
   [FRAME_PAGE]: 'manager-frame/manager-frame.html',
   'popup.html': 'popup/popup.html',
   'popup.css': 'popup/popup.css',
+  [WELCOME_PAGE]: 'welcome/welcome.html',
+  'welcome.css': 'welcome/welcome.css',
   'permission.html': 'permission/permission.html',
 };
 
@@ -47,7 +52,8 @@ const manifest = {
   ],
   optional_permissions: ['tabs'],
   host_permissions: HOSTS,
-  action: { default_popup: 'popup.html' },
+  icons: ICONS,
+  action: { default_popup: 'popup.html', default_icon: ICONS },
   content_scripts: [
     { ...inHostFrames, js: ['worker-url.js'], world: 'MAIN' },
     { ...inHostFrames, js: ['relay.js'] },
@@ -55,6 +61,7 @@ const manifest = {
   ],
   web_accessible_resources: [
     { resources: ['editor/*'], matches: HOSTS.slice(0, 2) },
+    { resources: [BEACON_FILE], matches: HOSTS },
     // Any extension may dial, and the frame speaks only for its parent.
     { resources: [FRAME_PAGE], extension_ids: ['*'] },
   ],
@@ -90,6 +97,9 @@ async function buildFiles(): Promise<void> {
     ...Object.entries(ASSETS).map(([file, source]) =>
       cp(`bridge-extension/${source}`, `${OUT}/${file}`),
     ),
+    drawIcons(OUT),
+    cp(ICON_SOURCE, `${OUT}/icon.svg`),
+    writeJson(`${OUT}/${BEACON_FILE}`, {}),
     cp('dist/extension', `${OUT}/editor`, { recursive: true }),
   ]);
 }

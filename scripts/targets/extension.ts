@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import type { BuildOptions } from 'esbuild';
 import { bundle, version, writeJson } from '../bundle.ts';
+import { drawIcons } from '../icons.ts';
 import { buildLanguage } from './language.ts';
 
 const OUT = 'dist/extension';
@@ -36,6 +37,7 @@ export async function buildExtension(): Promise<void> {
     // The workbench asks for it.
     writeJson(`${OUT}/package.nls.json`, {}),
     buildLanguage(OUT),
+    drawIcons(OUT, { icons: { 256: 'icon.png' } }),
     bundle('extension/extension.ts', `${OUT}/extension.js`, {
       ...FOR_THE_HOST,
       define: { FEATURES: JSON.stringify(commands) },

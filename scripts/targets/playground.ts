@@ -2,6 +2,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { BRIDGE_ID, PLAYGROUND_ID } from '../../shared/extension-ids.ts';
 import { bundle, version, writeJson } from '../bundle.ts';
+import { drawIcons, ICONS } from '../icons.ts';
 import { geckoSettings, PLAYGROUND_KEY } from '../manifest-keys.ts';
 
 const SOURCE = 'managers/playground';
@@ -12,6 +13,7 @@ const COMMON = {
   name: 'Monkeybridge Playground',
   description: 'A small userscript manager to try scripts in.',
   version,
+  icons: ICONS,
   host_permissions: ['<all_urls>'],
 };
 
@@ -45,6 +47,7 @@ export async function buildPlayground(): Promise<void> {
   for (const [folder, manifest] of Object.entries(MANIFESTS)) {
     await bundle(`${SOURCE}/background.ts`, `${folder}/background.js`, { define });
     await writeJson(`${folder}/manifest.json`, manifest);
+    await drawIcons(folder, { ground: '#1f8a4c' });
   }
 }
 

@@ -73,6 +73,7 @@ export const BRIDGE_ACTIONS = {
   /** The editor shows the tree. `version` is that of its installed manifest. */
   ready: { request: v.object({ version: v.string() }), reply: nothing },
   connectTo: { request: v.object({ names: strings }), reply: nothing },
+  ping: { request: nothing, reply: nothing },
   openPopup: { request: nothing, reply: nothing },
   /** Puts the editors' origins on a manager's site blacklist. */
   guardEditor: { request: v.object({ manager: v.string() }), reply: nothing },

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import type { Page } from 'puppeteer-core';
+import { BRIDGE_ID, PLAYGROUND_ID } from '../../shared/extension-ids.ts';
+import { checkAccessible, tabTo } from '../support/accessibility.ts';
 import { userscript } from '../support/memory-store.ts';
 import { Popup } from '../support/popup.ts';
 import { localScript, scriptsOf } from '../support/scripts.ts';
@@ -7,6 +9,8 @@ import { serveSite, type Site } from '../support/site.ts';
 import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
 import { waitFor } from '../support/wait-for.ts';
 import { Workbench } from '../support/workbench.ts';
+
+const PLAYGROUND = PLAYGROUND_ID.chromium;
 
 describe('the popup over a page', () => {
   let run: Monkeybridge, site: Site, page: Page;
@@ -38,10 +42,47 @@ describe('the popup over a page', () => {
     assert.deepEqual(await popup.scripts(), ['Here Playground', 'Asleep Off · Playground']);
     assert.match(await popup.text(), /The patterns of "Endless" took too long/);
     await (await scriptsOf(run, 'playground').named('Endless')).remove();
-    await popup.leaveBy('Here');
+    await checkAccessible(popup.page, 'popup');
+    await tabTo(
+      popup.page,
+      `open ${PLAYGROUND} ${(await scriptsOf(run, 'playground').named('Here')).path}`,
+    );
+    await popup.leaveByEnter();
     await showsFile(run.editor, '/Here.user.js');
     assert.equal((await editors()).length, 1);
     assert.equal(await run.editor.evaluate(() => document.visibilityState), 'visible');
+  });
+
+  it('starts a script for the site, port included', async () => {
+    const popup = await Popup.openOver(page);
+    await tabTo(popup.page, 'new-script');
+    await popup.leaveByEnter();
+    await showsFile(run.editor, '/127.0.0.1.user.js');
+    const source = await (await scriptsOf(run, 'playground').named('127.0.0.1')).source();
+    assert.equal(/@match +(.*)/.exec(source)?.[1], `${site.origin}/*`);
+  });
+
+  it('fits with many scripts, and unfolds consent by keyboard', async () => {
+    for (let count = 0; count < 20; count++) {
+      await scriptsOf(run, 'playground').add(localScript(`${'Long name '.repeat(count)}${count}`));
+    }
+    const popup = await Popup.openOver(page);
+    assert.equal((await popup.scripts()).length, 23);
+    const { scrollHeight, scrollWidth } = await popup.page.$eval('body', (it) => ({
+      scrollHeight: it.scrollHeight,
+      scrollWidth: it.scrollWidth,
+    }));
+    assert.ok(scrollHeight <= 600 && scrollWidth <= 420, `${scrollWidth} by ${scrollHeight}`);
+    await tabTo(popup.page, 'consent-summary');
+    await popup.page.keyboard.press('Enter');
+    await tabTo(popup.page, `storage ${PLAYGROUND} cli`);
+    await popup.page.keyboard.press('Space');
+    await tabTo(popup.page, 'get-started');
+    await checkAccessible(popup.page, 'popup-unfolded');
+    await popup.close();
+    const inTab = await Popup.open(run.browser);
+    assert.ok(await inTab.page.$(`[id="storage ${PLAYGROUND} cli"]:not(:checked)`));
+    await inTab.close();
   });
 
   it('opens an editor when none is open, and the script once that is ready', async () => {
@@ -50,5 +91,23 @@ describe('the popup over a page', () => {
     const editor = await waitFor(async () => (await editors())[0]);
     await showsFile(editor, '/Asleep.user.js');
     await editor.close();
+  });
+
+  it('opens the editor in a window of its own', async () => {
+    const popup = await Popup.openOver(page);
+    await tabTo(popup.page, 'open-window');
+    await popup.leaveByEnter();
+    const windows = `chrome.windows.getAll({ populate: true, windowTypes: ['popup'] })
+      .then((all) => all.map(({ tabs }) => tabs[0].url).join())`;
+    await waitFor(
+      async () => (await run.evaluateIn(BRIDGE_ID.chromium, windows)) === run.editorUrl,
+    );
+  });
+
+  it('shows no first-run page in a headless run', async () => {
+    assert.deepEqual(
+      run.browser.targets().filter((it) => it.url().endsWith('welcome.html')),
+      [],
+    );
   });
 });

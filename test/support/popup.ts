@@ -50,6 +50,13 @@ export class Popup {
     await waitFor(() => this.page.$eval(button, press), `${text} in the popup`);
   }
 
+  /** The same by keyboard. The popup may be gone before the key is up. */
+  async leaveByEnter() {
+    await this.page.keyboard.press('Enter').catch((error) => {
+      if (!/closed|detached/i.test(error.message)) throw error;
+    });
+  }
+
   /** `party` is `local`, `cli` or an editor's origin. */
   async setAccess(manager: string, party: string, access: 'none' | 'read' | 'full') {
     const selector = `[id="access ${manager} ${party}"]`;

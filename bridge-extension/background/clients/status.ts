@@ -1,6 +1,6 @@
 import { managerNamed, managerWithId, MANAGERS } from '../../../shared/managers.ts';
 import type { ManagerStatus, Status, Trouble } from '../../../shared/protocol/client-messages.ts';
-import { trouble, type Cause } from '../../../shared/troubles.ts';
+import { causeOfProblem, trouble, type Cause } from '../../../shared/troubles.ts';
 import type { Grant } from '../../page-messages.ts';
 import { FULL_ACCESS, NO_ACCESS, type Grants, type Identity } from '../consent/grants.ts';
 import { allowsAction } from '../consent/scope.ts';
@@ -60,10 +60,9 @@ export class ClientAccess implements Access {
 
   private troubles(client: Client, managers: ManagerStatus[]): Trouble[] {
     if (this.grants.fault) return [trouble('unreadable-store', this.grants.fault)];
-    // Before any consent, a client learns nothing of what is installed.
     const grants = Object.values(this.grants.all[client.party] ?? {});
     if (client.party !== OWNER && grants.every(({ access }) => access === 'none')) {
-      return [trouble('no-consent')];
+      return [this.firstObstacle(client.connectTo)];
     }
     const missing = client.connectTo
       .filter((name) => !managers.some(({ kind }) => wants([name], kind)))
@@ -71,7 +70,14 @@ export class ClientAccess implements Access {
     return [...missing, ...managers.flatMap((manager) => this.troubleWith(manager) ?? [])];
   }
 
-  private whyMissing(name: string): Trouble {
+  /** Before any consent a client hears one cause, and no name that it did not give itself. */
+  private firstObstacle(connectTo: string[]): Trouble {
+    const all = connectTo.map((name) => this.whyMissing(name, name === 'all'));
+    const [first = trouble('no-consent')] = all;
+    return all.find(({ cause }) => cause === 'no-consent') ?? first;
+  }
+
+  private whyMissing(name: string, unnamed = false): Trouble {
     const dialled = [...this.registry.connections.values()];
     if (dialled.some(({ identity }) => wants([name], identity.kind))) return trouble('no-consent');
     const known = managerNamed(name);
@@ -83,7 +89,7 @@ export class ClientAccess implements Access {
     );
     const best = found.find(({ enabled }) => enabled) ?? found[0];
     if (!best) return trouble('no-manager', known?.name);
-    return trouble(best.enabled ? 'not-attached' : 'disabled', best.name);
+    return trouble(best.enabled ? 'not-attached' : 'disabled', unnamed ? '' : best.name);
   }
 
   private troubleWith({ id, name, state }: ManagerStatus): Trouble | undefined {
@@ -92,11 +98,12 @@ export class ClientAccess implements Access {
       manager: id,
     });
     const connection = this.registry.connections.get(id);
-    if (!connection && this.installed.some((it) => it.id === id && !it.enabled)) {
-      return about('disabled');
-    }
+    const installed = this.installed.find((it) => it.id === id);
+    if (!connection && installed?.enabled === false) return about('disabled');
+    // The list holds the bridge itself, so it is empty only until the browser has given it.
+    if (!connection && !installed && this.installed.length > 0) return about('no-manager');
     if (state === 'lost') return about('lost');
-    if (connection?.problem) return about('not-running', connection.problem);
+    if (connection?.problem) return about(causeOfProblem(connection.problem), connection.problem);
     if (connection?.guarded !== false) return undefined;
     return about(connection.offers('excludeSites') ? 'unguarded' : 'unguardable');
   }
