@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { MemoryKeyValue } from '../../test/support/memory-key-value.ts';
 import { FirstRun } from './first-run.ts';
 
-function profile(isUnattended = false) {
-  const store = new MemoryKeyValue();
+function profile(isUnattended = false, store = new MemoryKeyValue()) {
   const seen: string[] = [];
   const openPage = async ({ active }) => {
     seen.push(active ? 'in front' : 'behind');
@@ -18,6 +18,14 @@ describe('the first-run page', () => {
     await load().afterInstall();
     await load().afterInstall();
     assert.deepEqual(seen, ['in front']);
+  });
+
+  it('reads its note of format 1', async () => {
+    const note = JSON.parse(readFileSync('test/fixtures/first-run-format-1.json', 'utf8'));
+    const { seen, load } = profile(false, new MemoryKeyValue(note));
+    await load().afterInstall();
+    await load().showBehindEditor();
+    assert.deepEqual(seen, ['behind']);
   });
 
   it('stays shut in a headless browser', async () => {

@@ -6,6 +6,7 @@ import { socketOf } from '../../cli/browser/firefox/address.ts';
 import type { Firefox } from '../../cli/browser/firefox/firefox.ts';
 import { BRIDGE_ID, PLAYGROUND_ID } from '../../shared/extension-ids.ts';
 import { dist, runCli } from '../support/cli.ts';
+import { bothName } from '../support/diagnose.ts';
 import { launchEverydayBrowser, type EverydayBrowser } from '../support/everyday-browser.ts';
 import { Popup } from '../support/popup.ts';
 import { processesOn } from '../support/processes.ts';
@@ -70,6 +71,16 @@ describe('start --local, in Firefox', () => {
     await run.restart();
     assert.equal(await run.bridgeUrl(''), address);
     await pageSays('new', 3);
+  });
+
+  it('names missing site access in the status bar and in Diagnose', async () => {
+    const workbench = new Workbench(run.editor);
+    await workbench.command('Monkeybridge: Diagnose');
+    await workbench.notified(/^Every hop works/);
+    const withdraw = `chrome.permissions.remove({ origins: ['http://localhost/*'] })`;
+    await run.evaluateIn(BRIDGE_ID.firefox, withdraw);
+    await workbench.reload();
+    await bothName(workbench, 'No site access', 'Extension to relay');
   });
 
   it('takes the browser with it when killed', async () => {
