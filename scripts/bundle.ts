@@ -6,13 +6,16 @@ export const { version } = JSON.parse(await readFile('package.json', 'utf8')) as
   version: string;
 };
 
+/** Every file that has gone into a bundle. */
+export const bundledFiles = new Set<string>();
+
 /** Bundles one entry file for a browser, unless `options` says otherwise. */
 export async function bundle(
   entry: string,
   outfile: string,
   options?: BuildOptions,
 ): Promise<void> {
-  await build({
+  const { metafile } = await build({
     entryPoints: [entry],
     outfile,
     bundle: true,
@@ -20,7 +23,9 @@ export async function bundle(
     target: 'es2023',
     logLevel: 'warning',
     ...options,
+    metafile: true,
   });
+  for (const input of Object.keys(metafile.inputs)) bundledFiles.add(input);
 }
 
 export async function writeJson(path: string, value: unknown): Promise<void> {
