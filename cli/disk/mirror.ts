@@ -53,7 +53,7 @@ export class Mirror {
     const { client, folder, options, browser } = this.setup;
     const state = await State.open(folder, browser);
     await folder.sweep();
-    const targets = await this.readManagers(listener);
+    const targets = await this.readManagers(listener, pacing !== undefined);
     const { files, unread } = await scan(folder.root);
     for (const outcome of unread) listener.outcome(outcome);
     const routed = await this.routeFiles(files, targets, state, listener);
@@ -103,11 +103,16 @@ export class Mirror {
     return assignFolders(new Map(), this.setup.client.status?.managers ?? []);
   }
 
-  private async readManagers(listener: Listener): Promise<Target[]> {
+  private async readManagers(listener: Listener, isRepeated: boolean): Promise<Target[]> {
     const { client, options } = this.setup;
     const folders = this.managerFolders();
     const reads = chooseManagers(client, options.manager).map(async (manager) => {
       const folder = folders.get(manager.id)?.folder ?? '';
+      if (isRepeated && manager.state === 'lost') {
+        // Asking may wake it. The others do not wait for that, since its return starts a run.
+        client.request(manager.id, 'options', {}).catch(() => undefined);
+        return { manager, folder };
+      }
       const scripts = await this.remotes.scripts(manager).catch((error: unknown) => {
         const message = messageOf(error);
         listener.outcome({ action: 'failed', file: folder, manager: manager.kind, message });

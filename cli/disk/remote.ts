@@ -24,20 +24,38 @@ export interface Remote {
   problem?: string;
 }
 
-/** Reads managers, and remembers sources so that a long `sync` fetches only what has changed. */
+/** Reads managers, and remembers what it read so that a long `sync` fetches only what has changed. */
 export class Remotes {
   private readonly known = new Map<string, Map<string, Remote>>();
+  private readonly knownValues = new Map<string, Promise<string>>();
 
   constructor(
     private readonly client: BridgeClient,
     signal?: AbortSignal,
   ) {
-    client.onStatus.on(() => this.known.clear(), signal);
+    client.onStatus.on(() => {
+      this.known.clear();
+      this.knownValues.clear();
+    }, signal);
     client.onChange.on(({ manager, paths }) => this.forget(manager, ...paths), signal);
   }
 
   forget(manager: string, ...paths: string[]): void {
-    for (const path of paths) this.known.get(manager)?.delete(path);
+    for (const path of paths) {
+      this.known.get(manager)?.delete(path);
+      this.knownValues.delete(`${manager}/${path}`);
+    }
+  }
+
+  /** A script's storage. Values have no time, so only an event tells that they changed. */
+  values({ id, allow }: ManagerStatus, path: string): Promise<string> {
+    const key = `${id}/${path}`;
+    const text =
+      this.knownValues.get(key) ??
+      this.client.request(id, 'get', { path }).then(({ value }) => value ?? '');
+    if (allow.includes('events')) this.knownValues.set(key, text);
+    text.catch(() => this.knownValues.delete(key));
+    return text;
   }
 
   async scripts(manager: ManagerStatus): Promise<Remote[]> {

@@ -11,7 +11,7 @@ import { digest } from './folder.ts';
 import { isSameText, withoutEnding, type Local } from './local.ts';
 import type { Pass } from './pass.ts';
 import type { Remote } from './remote.ts';
-import type { Tie } from './state.ts';
+import { isScriptFile, type Tie } from './state.ts';
 
 export interface Sides {
   local: Local;
@@ -79,6 +79,7 @@ export async function create(pass: Pass, local: Local): Promise<Tie | undefined>
 /** Writes a script that has no file. `stem` is the path without its ending. */
 export async function writeOut(pass: Pass, remote: Remote, stem: string, old?: Tie): Promise<Tie> {
   const file = `${stem}.user.${remote.language}`;
+  if (!isScriptFile(file)) throw new Error('Scripts are not looked for at this path.');
   await pass.folder.write(file, remote.text);
   const tie = old ?? pass.state.add({ manager: pass.manager.id, id: remote.id, file });
   await endConflict(pass, tie);

@@ -12,7 +12,7 @@ const SAVE_EVERY_MS = 500;
 
 const hash = v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/));
 const hashes = v.array(v.tuple([v.string(), hash]));
-const isScriptFile = (file: string): boolean =>
+export const isScriptFile = (file: string): boolean =>
   isInside(file) && !file.split('/').some(isPassedOver) && fileLanguage(file) !== undefined;
 
 const tie = v.object({

@@ -26,11 +26,11 @@ export function storageFileOf(file: string): string {
 }
 
 export async function compareValues(pass: Pass, tie: Tie): Promise<void> {
-  const { client, manager, folder, options } = pass;
+  const { client, remotes, manager, folder, options } = pass;
   const [file, path] = [storageFileOf(tie.file), storagePath(tie.id)];
   const bytes = await folder.read(file);
   if (!bytes && !options.pulls) return;
-  const stored = parseValues((await client.request(manager.id, 'get', { path })).value ?? '');
+  const stored = parseValues(await remotes.values(manager, path));
   // A missing file is no wish to delete every value.
   const text = bytes && decodeText(bytes, file);
   if (text) checkSize('storage', text);
@@ -43,6 +43,7 @@ export async function compareValues(pass: Pass, tie: Tie): Promise<void> {
     tie.values = [...base];
   };
   if (toSend.length > 0) {
+    remotes.forget(manager.id, path);
     if (!folder.dryRun) await client.request(manager.id, 'patchKeys', { path, changes: toSend });
     advance(toSend);
     pass.report('pushed', file);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { diskWorld, fileOf, type DiskWorld } from '../../test/support/disk-world.ts';
-import { userscript } from '../../test/support/memory-store.ts';
+import { MemoryStore, userscript } from '../../test/support/memory-store.ts';
 import { tempFolder } from '../../test/support/temp-folder.ts';
 import { waitFor } from '../../test/support/wait-for.ts';
 import { Pacing } from './pacing.ts';
@@ -94,6 +94,15 @@ describe('sync', () => {
     assert.equal(told.filter((it) => it.startsWith('conflict')).length, 1);
   });
 
+  it('goes on with one manager while another is lost', async () => {
+    const link = await world.addManager('second', new MemoryStore());
+    await start();
+    link.close();
+    await waitFor(() => world.client.status!.managers.some(({ state }) => state === 'lost'));
+    world.write(A, a('disk'));
+    await holds('disk');
+  });
+
   it('polls a manager that announces no changes', async () => {
     world = await diskWorld({}, Object.assign(world.store, { watch: undefined }));
     await start();
@@ -105,6 +114,11 @@ describe('sync', () => {
     await start({ storage: true });
     await world.store.writeValues('s1', new Map([['count', 7]]));
     await waitFor(() => world.read('main/A/storage.json').includes('7'));
+    world.write('main/A/storage.json', '{"count": 8}');
+    await hears('pushed main/A/storage.json');
+    world.write('z.user.js', userscript('Z'));
+    await hears('pulled z.storage.json');
+    assert.equal(world.read('main/A/storage.json'), '{"count": 8}');
   });
 
   it('rebuilds when an imported file changes, also one outside the folder', async () => {

@@ -94,7 +94,10 @@ export async function keepInSync(
       isDue = false;
       if (!(await isFolder(folder.root))) throw new Error(`${folder.root} is gone.`);
       let polls = isWatchBroken;
-      const reachedAll = await watcher.inTurn(async () => !obstacle() && runOnce());
+      const reachedAll = await watcher.inTurn(runOnce).catch((error: unknown) => {
+        if (!obstacle()) throw error;
+        return false;
+      });
       const reason = obstacle();
       if (signal.aborted) break;
       if (reason ?? !reachedAll) {
