@@ -12,6 +12,7 @@ import { History } from './history/history.ts';
 import { RecordedWrites } from './history/recorded-writes.ts';
 import { Guard } from './connections/guard.ts';
 import { Registry, type RegistryOptions } from './connections/registry.ts';
+import { reloadActions } from './reload-tabs.ts';
 import { tabActions, type Tabs } from './tabs.ts';
 
 /** What the bridge needs from the browser. Tests give it stand-ins. */
@@ -54,6 +55,7 @@ export async function createBridge(platform: Platform): Promise<Bridge> {
   const actions: Handlers<BridgeActions, Client> = {
     ...historyActions(history, access, registry),
     ...tabActions(platform.tabs, access),
+    ...reloadActions(platform, { access, registry, sessions }),
     ready({ version }, client) {
       client.editorVersion = version;
       sessions.onUpdate.emit();

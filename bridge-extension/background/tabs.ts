@@ -10,6 +10,7 @@ export interface Tabs {
   /** Shows the page that explains the permission and asks for it. */
   askPermission(): Promise<void>;
   list(): Promise<OpenTab[]>;
+  reload(id: number): Promise<void>;
 }
 
 /** Whoever may write any script of a manager could learn the user's pages through one anyway. */

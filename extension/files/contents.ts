@@ -36,12 +36,25 @@ export class Contents {
     listings.onReset.on((manager) => this.forgetWhere(manager, () => true));
   }
 
-  read(remote: Remote): Promise<Content> {
+  /** Asks in one message for those that are not cached. What the reply leaves out is read alone. */
+  readMany(manager: string, paths: string[]): Promise<Content>[] {
+    const missing = paths.filter((path) => !this.filesOf(manager).get(path));
+    let reply: Promise<Result<'getMany'>> | undefined;
+    return paths.map((path) =>
+      this.read({ manager, path }, async () => {
+        reply ??= this.client.request(manager, 'getMany', { paths: missing });
+        const file = (await reply).files.find((it) => it.path === path);
+        return file ? { ...file, value: file.value ?? '' } : this.fetch({ manager, path });
+      }),
+    );
+  }
+
+  read(remote: Remote, fetch = () => this.fetch(remote)): Promise<Content> {
     const files = this.filesOf(remote.manager);
     const cached = files.get(remote.path);
     const announces = this.listings.all.get(remote.manager)?.manager.allow.includes('events');
     if (cached && announces) return cached;
-    const reading = this.fetch(remote);
+    const reading = fetch();
     files.set(remote.path, reading);
     reading.catch(() => files.get(remote.path) === reading && files.set(remote.path, undefined));
     return reading;

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Base } from '../saving/buffers.ts';
+import { showUntitled } from '../saving/orphans.ts';
 import { isOurs, replaceText, uriOf } from '../scheme.ts';
 import type { Services } from '../services.ts';
 
@@ -17,8 +18,12 @@ export async function putUnsaved(
   document: vscode.TextDocument,
   { text, base }: UnsavedText,
 ): Promise<void> {
-  if (document.getText() === text) await replaceText(document, `${text} `);
-  await replaceText(document, text);
+  const put = async (): Promise<void> => {
+    if (document.getText() === text) await replaceText(document, `${text} `);
+    await replaceText(document, text);
+  };
+  // VS Code turns an edit down if the clean buffer has been reloaded meanwhile.
+  await put().catch(put).catch(put);
   if (base) buffers.rebase(document.uri.path, base);
 }
 
@@ -58,11 +63,15 @@ export class Unsaved {
     const kept = [...this.kept];
     this.kept.clear();
     for (const [file, unsaved] of kept) {
-      await putUnsaved(
-        this.services,
-        await vscode.workspace.openTextDocument(uriOf(file)),
-        unsaved,
-      );
+      try {
+        await putUnsaved(
+          this.services,
+          await vscode.workspace.openTextDocument(uriOf(file)),
+          unsaved,
+        );
+      } catch {
+        await showUntitled(file, unsaved.text);
+      }
     }
   }
 

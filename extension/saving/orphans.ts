@@ -60,7 +60,7 @@ async function adopt(
   await drafts.drop(file, owner);
 }
 
-async function showUntitled(file: string, content: string): Promise<void> {
+export async function showUntitled(file: string, content: string): Promise<void> {
   const language = { js: 'javascript', ts: 'typescript', css: 'css', json: 'json' }[
     file.split('.').at(-1) ?? ''
   ];

@@ -82,6 +82,11 @@ export const BRIDGE_ACTIONS = {
     request: v.object({ ask: v.optional(v.boolean()) }),
     reply: v.object({ permitted: v.boolean(), tabs: v.array(openTab) }),
   },
+  /** Reloads the pages that a script runs on. It needs, and asks for, the permission of `tabs`. */
+  reloadTabs: {
+    request: v.object({ manager: v.string(), path: v.string() }),
+    reply: v.object({ permitted: v.boolean(), reloaded: v.number() }),
+  },
   history: { request: nothing, reply: v.object({ entries: v.array(historyEntry) }) },
   historyText: {
     request: v.object({ entry: v.number(), side: v.picklist(['before', 'after', 'storage']) }),

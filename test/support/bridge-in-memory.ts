@@ -30,6 +30,7 @@ export function testPlatform(changes: Partial<Platform> = {}) {
       permitted: async () => false,
       askPermission: async () => undefined,
       list: async () => [],
+      reload: async () => undefined,
     },
     ...changes,
   } as Platform & Record<'grantStore' | 'historyStore', MemoryKeyValue>;

@@ -10,6 +10,7 @@ export function browserTabs(): Tabs {
       if (askingIn !== undefined) await browser.tabs.remove(askingIn).catch(() => undefined);
       askingIn = (await browser.tabs.create({ url: browser.runtime.getURL('permission.html') })).id;
     },
+    reload: (id) => browser.tabs.reload(id),
     async list() {
       const tabs = await browser.tabs.query({});
       return tabs.flatMap(({ id, url = '', title = '', incognito }) =>

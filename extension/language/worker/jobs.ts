@@ -1,8 +1,9 @@
 import { verdictFor } from '../../../shared/matching/verdict.ts';
 import { checkSource } from '../../../shared/rules/check.ts';
+import { findMatches } from '../../search/find.ts';
 
 /** What may take long: parsing a large script, and a user's regular expression. */
-export const JOBS = { checkSource, verdictFor };
+export const JOBS = { checkSource, verdictFor, findMatches };
 export type Jobs = typeof JOBS;
 
 export interface JobRequest {

@@ -1,0 +1,54 @@
+import * as vscode from 'vscode';
+import { showError, type Commands } from '../features.ts';
+import type { Services } from '../services.ts';
+import { searchLocalFolders } from './local-folders.ts';
+import { QuickOpen } from './quick-open.ts';
+import { ResultsView, VIEW, type Row } from './results-view.ts';
+import { Runner } from './runner.ts';
+import { forgetUnwatched } from './search.ts';
+import { SearchBox, type Option } from './search-box.ts';
+
+export function activate(services: Services): Commands {
+  const view = new ResultsView(services);
+  const runner = new Runner(services, view);
+  const box = new SearchBox((query) => void runner.run(query).catch(showError));
+  const quickOpen = new QuickOpen(services);
+
+  // Results must not outlast the grant that showed them.
+  const shown = (): string =>
+    JSON.stringify(
+      services.catalog.scripts.map(({ manager, id, listed }) => [
+        manager.id,
+        id,
+        listed.name,
+        listed.storage,
+      ]),
+    );
+  let searched = shown();
+  services.catalog.onChange.on(() => {
+    const before = searched;
+    searched = shown();
+    if (searched !== before && box.query.text) box.update();
+  }, services.signal);
+
+  return {
+    async 'monkeybridge.search'() {
+      const selected = selectedText();
+      forgetUnwatched(services);
+      await vscode.commands.executeCommand(`${VIEW}.focus`);
+      box.show(selected);
+    },
+    'monkeybridge.searchLocal': () => (box.hide(), searchLocalFolders(box.query)),
+    'monkeybridge.searchAgain': () => (forgetUnwatched(services), box.update()),
+    'monkeybridge.stopSearch': () => runner.stop(),
+    'monkeybridge.toggleSearchOption': (option: Option) => box.toggle(option),
+    'monkeybridge.showMatch': (row: Row) => view.open(row),
+    'monkeybridge.quickOpen': () => quickOpen.show(),
+  };
+}
+
+function selectedText(): string | undefined {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor?.selection.isSingleLine || editor.selection.isEmpty) return undefined;
+  return editor.document.getText(editor.selection);
+}

@@ -1,0 +1,100 @@
+import * as vscode from 'vscode';
+import { messageOf } from '../../shared/protocol/errors.ts';
+import type { Remote } from '../files/contents.ts';
+import { Analyser, TooSlow } from '../language/analyser.ts';
+import { threadStarter } from '../language/start-thread.ts';
+import { isOurs } from '../scheme.ts';
+import type { Services } from '../services.ts';
+import type { Match, Pattern, Searched } from './find.ts';
+import { summary, VIEW, type ResultsView } from './results-view.ts';
+import { search, type Progress, type Query } from './search.ts';
+
+const BATCH_LIMIT_MS = 5000;
+const TOO_SLOW = 'The search took too long and was stopped. Simplify the regular expression.';
+
+/** Runs one search at a time, on a thread that is ended when the search is. */
+export class Runner {
+  private readonly startThread;
+  private analyser: Analyser;
+  private running: { stop(): void } | undefined;
+
+  constructor(
+    private readonly services: Services,
+    private readonly view: ResultsView,
+  ) {
+    this.startThread = threadStarter(services.context);
+    this.analyser = new Analyser(this.startThread);
+    services.context.subscriptions.push({ dispose: () => this.analyser.dispose() });
+  }
+
+  stop(): void {
+    this.running?.stop();
+  }
+
+  async run(query: Query): Promise<void> {
+    this.stop();
+    if (query.text === '') return this.view.show([], undefined);
+    const stopping = new AbortController();
+    const stopped = new Promise((resolve) => stopping.signal.addEventListener('abort', resolve));
+    const running = { stop: () => stopping.abort() };
+    this.setRunning(running);
+    const ended = Promise.race([this.follow(query, stopping.signal), stopped]);
+    await vscode.window.withProgress({ location: { viewId: VIEW } }, () => ended);
+    if (this.running === running) this.setRunning(undefined);
+  }
+
+  private async follow(query: Query, signal: AbortSignal): Promise<void> {
+    let latest: Progress | undefined;
+    const show = (...notes: string[]): void =>
+      this.view.show(latest?.hits ?? [], [...notes, latest ? summary(latest) : ''].join(' '));
+    const sayStopped = (): void => show('Stopped.');
+    signal.addEventListener('abort', sayStopped);
+    const sources = {
+      ...this.services,
+      unsavedText: (remote: Remote) => this.unsavedText(remote),
+      find: (pattern: Pattern, files: Searched[]) => this.find(pattern, files, signal),
+    };
+    try {
+      for await (latest of search(sources, query)) {
+        if (signal.aborted) return;
+        show();
+      }
+    } catch (error) {
+      if (!signal.aborted) show(error instanceof TooSlow ? TOO_SLOW : messageOf(error));
+    } finally {
+      signal.removeEventListener('abort', sayStopped);
+    }
+  }
+
+  private async find(pattern: Pattern, files: Searched[], signal: AbortSignal): Promise<Match[][]> {
+    signal.throwIfAborted();
+    // Plain text is found at once, so its thread can go on to the next search.
+    const replaceThread = (): void => {
+      if (!pattern.regex) return;
+      this.analyser.dispose();
+      this.analyser = new Analyser(this.startThread);
+    };
+    const { analyser } = this;
+    signal.addEventListener('abort', replaceThread);
+    try {
+      return await analyser.run('findMatches', [pattern, files], BATCH_LIMIT_MS);
+    } finally {
+      signal.removeEventListener('abort', replaceThread);
+      // Its thread may have started after it was replaced.
+      if (analyser !== this.analyser) analyser.dispose();
+    }
+  }
+
+  private unsavedText({ manager, path }: Remote): string | undefined {
+    const document = vscode.workspace.textDocuments.find((it) => {
+      const base = it.isDirty && isOurs(it) && this.services.buffers.baseOf(it.uri.path);
+      return base && base.manager === manager && base.path === path;
+    });
+    return document?.getText();
+  }
+
+  private setRunning(running: Runner['running']): void {
+    this.running = running;
+    void vscode.commands.executeCommand('setContext', 'monkeybridge.searching', Boolean(running));
+  }
+}

@@ -1,0 +1,107 @@
+import { messageOf } from '../../shared/protocol/errors.ts';
+import type { Script } from '../files/catalog.ts';
+import type { Remote } from '../files/contents.ts';
+import type { Services } from '../services.ts';
+import type { Match, Pattern, Searched } from './find.ts';
+
+export interface Query extends Pattern {
+  storage?: boolean;
+  externals?: boolean;
+}
+
+/** A file of a script. */
+export interface Target extends Remote {
+  script: Script;
+  kind: 'source' | 'storage' | 'external';
+  /** Its path in the script's folder. */
+  inside: string;
+}
+
+export interface Hit extends Target {
+  matches: Match[];
+}
+
+export interface Progress {
+  hits: Hit[];
+  done: number;
+  total: number;
+  /** Why each file that was passed over could not be read. */
+  unread: string[];
+  /** It stopped at `MAX_MATCHES`. */
+  capped?: boolean;
+}
+
+export interface Sources extends Pick<Services, 'catalog' | 'contents'> {
+  unsavedText(remote: Remote): string | undefined;
+  find(pattern: Pattern, files: Searched[]): Promise<Match[][]>;
+}
+
+export const MAX_MATCHES = 5000;
+const BATCH_FILES = 50;
+
+export const countMatches = (hits: Hit[]): number =>
+  hits.reduce((sum, { matches }) => sum + matches.length, 0);
+
+/** Reports after each batch of files. To cancel, stop asking for more. */
+export async function* search(sources: Sources, query: Query): AsyncGenerator<Progress> {
+  const batches = [...sources.catalog.managers.values()].flatMap(({ scripts }) => {
+    const sorted = [...(scripts?.values() ?? [])].sort((a, b) => a.folder.localeCompare(b.folder));
+    return inBatches(sorted.flatMap((script) => targetsOf(script, query)));
+  });
+  const progress: Progress = { hits: [], done: 0, total: batches.flat().length, unread: [] };
+  yield progress;
+  for (const batch of batches) {
+    const found = await sources.find(query, await textsOf(sources, batch, progress.unread));
+    const hits = batch.map((target, at) => ({ ...target, matches: found[at] ?? [] }));
+    progress.hits.push(...hits.filter(({ matches }) => matches.length > 0));
+    progress.done += batch.length;
+    progress.capped = countMatches(progress.hits) >= MAX_MATCHES && progress.done < progress.total;
+    yield progress;
+    if (progress.capped) return;
+  }
+}
+
+/** For a manager that announces no changes, the cache is only known to be right for open files. */
+export function forgetUnwatched({
+  catalog,
+  contents,
+}: Pick<Sources, 'catalog' | 'contents'>): void {
+  for (const { manager, listed } of catalog.scripts) {
+    if (manager.allow.includes('events')) continue;
+    // Polling sees a change in a source's time.
+    for (const path of [listed.storage, listed.lastModified === undefined && listed.path]) {
+      if (path) contents.forget({ manager: manager.id, path });
+    }
+  }
+}
+
+/** The list holds only what the grant shows. */
+function targetsOf(script: Script, query: Query): Target[] {
+  const wanted = { source: true, storage: query.storage, external: query.externals };
+  return [...script.files].flatMap(([inside, file]) =>
+    'path' in file && wanted[file.kind]
+      ? { script, inside, kind: file.kind, manager: script.manager.id, path: file.path }
+      : [],
+  );
+}
+
+function inBatches(targets: Target[]): Target[][] {
+  return Array.from({ length: Math.ceil(targets.length / BATCH_FILES) }, (_, at) =>
+    targets.slice(at * BATCH_FILES, (at + 1) * BATCH_FILES),
+  );
+}
+
+async function textsOf(sources: Sources, batch: Target[], unread: string[]): Promise<Searched[]> {
+  const paths = batch.map(({ path }) => path);
+  const reads = await Promise.allSettled(sources.contents.readMany(batch[0]?.manager ?? '', paths));
+  return batch.map((target, at) => {
+    const [unsaved, read] = [sources.unsavedText(target), reads[at]];
+    if (unsaved !== undefined) return { text: unsaved };
+    if (read?.status === 'fulfilled') {
+      const { value, encoding } = read.value;
+      return { text: encoding ? '' : value, stored: target.kind === 'source' };
+    }
+    unread.push(`${target.script.listed.name}: ${messageOf(read?.reason)}`);
+    return { text: '' };
+  });
+}

@@ -1,0 +1,240 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import type { Page } from 'puppeteer-core';
+import { embeddedSource } from '../../shared/typescript/embedded.ts';
+import { Explorer } from '../support/explorer.ts';
+import { userscript } from '../support/memory-store.ts';
+import { Popup } from '../support/popup.ts';
+import { realManager } from '../support/real-manager.ts';
+import { localScript, scriptsOf } from '../support/scripts.ts';
+import { serveSite, type Site } from '../support/site.ts';
+import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
+import { bridgeThatSeesTabs } from '../support/tabs-permission.ts';
+import { waitFor } from '../support/wait-for.ts';
+import { Workbench } from '../support/workbench.ts';
+
+let run: Monkeybridge, site: Site, workbench: Workbench, explorer: Explorer;
+
+function inBrowser(load: string[]) {
+  before(async () => {
+    site = await serveSite();
+    run = await startMonkeybridge({ load: [bridgeThatSeesTabs(), ...load] });
+    workbench = new Workbench(run.editor);
+    explorer = new Explorer(workbench);
+  });
+  afterEach(async function () {
+    if (this.currentTest?.state === 'failed') await photograph(`failed ${this.currentTest.title}`);
+    await explorer.show();
+    await workbench.tidy();
+  });
+  after(async () => {
+    site?.close();
+    await run?.stop();
+  });
+}
+
+async function photograph(name: string) {
+  const folder = process.env.MONKEYBRIDGE_SCREENSHOTS;
+  if (folder) await run.editor.screenshot({ path: join(folder, `${name}.png`) });
+}
+
+/** Waits until `read` gives `expected`. */
+const becomes = (read: () => Promise<unknown>, expected: unknown) =>
+  waitFor(async () => (assert.deepEqual(await read(), expected), true), JSON.stringify(expected));
+const markOn = (page: Page) => () => page.$eval('body', (it) => it.dataset.mark);
+const isOpen = (...path: string[]) =>
+  becomes(() => workbench.activeFile(), `userscripts:/${path.join('/')}`);
+const results = () => workbench.texts('.sidebar .customview-tree .monaco-list-row');
+const searchSays = (text: RegExp) =>
+  waitFor(async () => (assert.match((await workbench.texts('.sidebar .message')).join(), text), 1));
+
+async function typeInto(key: string, text: string) {
+  await workbench.press(key);
+  await waitFor(() => run.editor.$('.quick-input-box input:focus'));
+  await workbench.press('Control+A');
+  await workbench.insert(text);
+}
+
+async function wholeDay(manager: string, isOnlyManager: boolean) {
+  const scripts = scriptsOf(run, manager.toLowerCase());
+  const listed = async (name: string) => (await scripts.list()).find((it) => it.name === name);
+  const page = await run.browser.newPage();
+  await page.goto(site.origin);
+  await run.editor.evaluate('window.neverReloaded = true');
+
+  await (await Popup.openOver(page)).leaveBy('New script for this site');
+  if (!isOnlyManager) await workbench.pick(manager);
+  await isOpen(manager, '127.0.0.1', '127.0.0.1.user.js');
+
+  await workbench.click('.statusbar-item', 'Reload on save: off');
+  await waitFor(async () =>
+    (await workbench.texts('.statusbar-item')).includes('Reload on save: on'),
+  );
+  await workbench.append(`document.body.dataset.mark = 'marmalade';`);
+  await workbench.save();
+  await becomes(markOn(page), 'marmalade');
+  await workbench.tidy();
+
+  await typeInto('Control+Shift+F', 'MARMALADE');
+  await searchSays(/^1 result in 1 script/);
+  await workbench.press('Enter');
+  await workbench.click('.sidebar .monaco-list-row', /^9: .*'marmalade'/);
+  await isOpen(manager, '127.0.0.1', '127.0.0.1.user.js');
+
+  await workbench.append('// unsaved');
+  await explorer.rename([manager, '127.0.0.1'], 'Breakfast');
+  await becomes(() => workbench.tabs(), ['Breakfast.user.js']);
+  const script = await scripts.named('Breakfast');
+  assert.doesNotMatch(await script.source(), /unsaved/);
+  await workbench.focusEditor();
+  await workbench.save();
+  const source = await script.source();
+  assert.match(source, /@name +Breakfast\n[^]*marmalade';\/\/ unsaved$/);
+
+  await explorer.menu([manager, 'Breakfast'], 'Disable Script');
+  await becomes(async () => (await listed('Breakfast')).enabled, false);
+  await waitFor(() => run.editor.$('.explorer-folders-view [aria-label*="Disabled"]'));
+  await photograph(`disabled in ${manager}`);
+  await page.reload();
+  assert.equal(await markOn(page)(), undefined);
+
+  await script.setValues({ slices: 2 });
+  await explorer.menu([manager, 'Breakfast'], 'Delete Permanently');
+  await workbench.answer('Delete');
+  await explorer.lacks('Breakfast');
+  assert.equal(await listed('Breakfast'), undefined);
+
+  await workbench.command('Restore a Deleted Script');
+  await workbench.pick('Breakfast');
+  await isOpen(manager, 'Breakfast', 'Breakfast.user.js');
+  const restored = await scripts.named('Breakfast');
+  assert.deepEqual([await restored.source(), await restored.values()], [source, { slices: 2 }]);
+  assert.equal(await run.editor.evaluate('window.neverReloaded'), true);
+  await workbench.click('.statusbar-item', 'Reload on save: on');
+  await restored.remove();
+  await page.close();
+}
+
+describe("a day's work on the playground", () => {
+  inBrowser([]);
+  const scripts = () => scriptsOf(run, 'playground');
+
+  it('goes from a page to a script, and renames, disables, deletes and restores it', () =>
+    wholeDay('Playground', true));
+
+  it('finds scripts, and saves while an endless regular expression runs', async () => {
+    const lines = ['@description Tidies the menu', '@match https://cafe.test/*'];
+    const long = await scripts().add(userscript('Long', `// ${'a'.repeat(300_000)}!`));
+    const script = await scripts().add(userscript('Found', 'GM_getValue("teapot");', ...lines));
+    await script.setValues({ teapot: 1 });
+    await workbench.reveal('Playground', 'Found');
+    await typeInto('Control+P', 'cafe.test');
+    await photograph('quick open');
+    await workbench.pick('Found');
+    await isOpen('Playground', 'Found', 'Found.user.js');
+    await workbench.append('// teapot, unsaved');
+
+    await typeInto('Control+Shift+F', 'teapot');
+    await searchSays(/^2 results in 1 script/);
+    await workbench.press('Alt+S');
+    await searchSays(/^3 results in 1 script/);
+    assert.equal((await results()).at(-1), '2: "teapot": 1');
+    await photograph('search');
+
+    await workbench.press('Alt+R', 'Control+A');
+    await workbench.insert('(a+)+$');
+    await searchSays(/^Searched 0 of/);
+    await workbench.press('Enter');
+    await workbench.focusEditor();
+    await workbench.save();
+    await searchSays(/took too long/);
+    await typeInto('Control+Shift+F', 'a!$');
+    await searchSays(/^1 result in 1 script/);
+    await workbench.press('Escape');
+    await long.remove();
+  });
+
+  it('makes scripts of new and dropped files, and asks before it replaces one', async () => {
+    await explorer.menu(['Playground'], 'New File...');
+    await explorer.typeName('Typed.user.ts');
+    await isOpen('Playground', 'Typed', 'Typed.user.ts');
+    await becomes(() => workbench.tabs(), ['Typed.user.ts']);
+    assert.match(embeddedSource(await (await scripts().named('Typed')).source())!, /@name +Typed/);
+
+    await explorer.drop(['Playground'], 'download.user.js', localScript('Dropped', '// one'));
+    const script = await waitFor(() => scripts().named('Dropped'));
+    await explorer.lacks('download.user.js');
+    await explorer.drop(['Playground'], 'download.user.js', localScript('Dropped', '// two'));
+    await waitFor(() => run.editor.$('.dialog-buttons'));
+    assert.equal(await script.source(), localScript('Dropped', '// one'));
+    await workbench.answer('Replace');
+    await becomes(script.source, localScript('Dropped', '// two'));
+  });
+
+  it('keeps unsaved text through a refused rename, and a conflict through a rename', async () => {
+    await scripts().add(localScript('Taken'));
+    const script = await scripts().add(localScript('Mine'));
+    await workbench.open('Playground', 'Mine', 'Mine.user.js');
+    await workbench.append('// unsaved');
+    await explorer.rename(['Playground', 'Mine', 'Mine.user.js'], 'Taken.user.js');
+    await workbench.notified(/"Taken" is taken/);
+    await workbench.draftIsKept('// unsaved');
+
+    await script.write(localScript('Mine', '// theirs'));
+    await explorer.rename(['Playground', 'Mine', 'Mine.user.js'], 'Ours.user.js');
+    await becomes(() => workbench.tabs(), ['Ours.user.js']);
+    await isOpen('Playground', 'Ours', 'Ours.user.js');
+    await workbench.shows('// unsaved');
+    await workbench.focusEditor();
+    await workbench.saveIsRefused(/changed in the manager/);
+    assert.equal(await script.source(), localScript('Ours', '// theirs'));
+  });
+});
+
+describe("a day's work on Violentmonkey", () => {
+  inBrowser([realManager('VIOLENTMONKEY')]);
+
+  it('goes from a page to a script, and renames, disables, deletes and restores it', () =>
+    wholeDay('Violentmonkey', false));
+});
+
+describe('from Violentmonkey to ScriptCat', () => {
+  inBrowser(['VIOLENTMONKEY', 'SCRIPTCAT'].map(realManager));
+  const values = { word: 'carried', nested: { list: [1, null, 'ü'] } };
+
+  it('copies a script, which runs there with its values', async () => {
+    const body = `document.body.dataset.mark =
+      [GM_info.scriptHandler, GM_getValue('word'), GM_getValue('nested')?.list[2]].join();`;
+    const source = localScript('Traveller', body, '@grant GM_getValue');
+    const original = await scriptsOf(run, 'violentmonkey').add(source);
+    await original.setValues(values);
+    await explorer.menu(['Violentmonkey', 'Traveller'], 'Copy to Another Manager…');
+    await workbench.pick('ScriptCat');
+    await isOpen('ScriptCat', 'Traveller', 'Traveller.user.js');
+
+    const copy = await scriptsOf(run, 'scriptcat').named('Traveller');
+    assert.deepEqual([await copy.source(), await copy.values()], [source, values]);
+    await original.remove();
+    const page = await run.browser.newPage();
+    await becomes(() => page.goto(site.origin).then(markOn(page)), 'ScriptCat,carried,ü');
+    await page.close();
+  });
+
+  it('moves a script by cut and paste, with its values and its unsaved text', async () => {
+    const from = scriptsOf(run, 'violentmonkey');
+    await (await from.add(localScript('Mover'))).setValues(values);
+    await workbench.open('Violentmonkey', 'Mover', 'Mover.user.js');
+    await workbench.append('// unsaved');
+    await explorer.menu(['Violentmonkey', 'Mover'], 'Cut');
+    await explorer.menu(['ScriptCat'], 'Paste');
+    await isOpen('ScriptCat', 'Mover', 'Mover.user.js');
+    await workbench.shows('// unsaved');
+    await workbench.focusEditor();
+    await waitFor(() => workbench.isDirty());
+    await workbench.save();
+    const moved = await scriptsOf(run, 'scriptcat').named('Mover');
+    assert.equal(await moved.source(), `${localScript('Mover')}// unsaved`);
+    assert.deepEqual(await moved.values(), values);
+    assert.ok((await from.list()).every(({ name }) => name !== 'Mover'));
+  });
+});
