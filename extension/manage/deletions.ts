@@ -18,11 +18,12 @@ export class Deletions {
   ) {}
 
   at(location: string): Parcel | undefined {
-    return this.latest?.location === location ? this.latest.parcel : undefined;
+    const isGone = this.latest?.location === location && !this.services.catalog.scriptAt(location);
+    return isGone ? this.latest?.parcel : undefined;
   }
 
   forget(location: string): void {
-    if (this.at(location)) this.latest = undefined;
+    if (this.latest?.location === location) this.latest = undefined;
   }
 
   async delete(script: Script): Promise<void> {

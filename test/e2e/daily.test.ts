@@ -83,6 +83,8 @@ async function wholeDay(manager: string, isOnlyManager: boolean) {
 
   await workbench.append('// unsaved');
   await explorer.rename([manager, '127.0.0.1'], 'Breakfast');
+  await isOpen(manager, 'Breakfast', 'Breakfast.user.js');
+  await workbench.shows('// unsaved');
   await becomes(() => workbench.tabs(), ['Breakfast.user.js']);
   const script = await scripts.named('Breakfast');
   assert.doesNotMatch(await script.source(), /unsaved/);
