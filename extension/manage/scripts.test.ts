@@ -59,7 +59,7 @@ describe('managing scripts', () => {
 
   /** A manager with the script `A`. `answer` is the user, asked about a namesake. */
   async function setUp({
-    answer = async (_store) => undefined,
+    answer = (async () => undefined) as (store) => Promise<never>,
     grant = FULL_ACCESS,
     source = OLD,
   }) {
