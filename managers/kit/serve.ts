@@ -65,7 +65,7 @@ function createHandlers(store: ScriptStore, writes: Writes): Handlers<ManagerAct
 }
 
 function allowed(store: ScriptStore): string[] {
-  const offers: Record<ManagerAction | Feature, boolean> = {
+  const offers: Partial<Record<ManagerAction | Feature, boolean>> = {
     options: true,
     list: true,
     get: true,

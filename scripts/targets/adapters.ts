@@ -8,7 +8,7 @@ export async function buildAdapters(): Promise<void> {
     { entry: `managers/${kind}/adapter.ts`, out: `dist/adapters/${kind}.js` },
     { entry: `managers/${kind}/relay.ts`, out: `dist/adapters/${kind}-relay.js` },
   ]);
-  await Promise.all(
-    scripts.filter(({ entry }) => existsSync(entry)).map(({ entry, out }) => bundle(entry, out)),
-  );
+  // Only some managers need a relay.
+  const needed = scripts.filter(({ entry }) => entry.endsWith('adapter.ts') || existsSync(entry));
+  await Promise.all(needed.map(({ entry, out }) => bundle(entry, out)));
 }

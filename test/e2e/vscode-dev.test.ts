@@ -54,7 +54,7 @@ describe('vscode.dev in an everyday browser', () => {
 
     await workbench.open('Playground', 'Fresh Paint', 'Fresh Paint.user.js');
     await workbench.append('GM_xmlh');
-    await workbench.suggestion(/GM_xmlhttpRequest.*details/);
+    await workbench.suggestion(/GM_xmlhttpRequest.*Add @grant/);
     await workbench.press('Enter');
     await workbench.shows('\nGM_xmlhttpRequest');
     await workbench.save();

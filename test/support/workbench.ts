@@ -197,7 +197,12 @@ export class Workbench {
     await waitFor(() => this.page.$('.find-widget.visible .find-part :focus'));
     await this.press('Control+A');
     await this.insert(old);
-    await waitFor(async () => /^1 of/.test((await this.texts('.find-widget .matchesCount'))[0]));
+    await waitFor(async () => {
+      const [count] = await this.texts('.find-widget .matchesCount');
+      // The box selects nothing if it held this text already.
+      if (count.startsWith('?')) await this.press('Enter');
+      return /^1 of/.test(count) || Promise.reject(new Error(count));
+    });
     await this.press('Escape');
     await waitFor(async () => !(await this.page.$('.find-widget.visible')));
     await this.edit(text);
