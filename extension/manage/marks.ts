@@ -9,7 +9,7 @@ export function markScripts({ context, catalog, signal }: Services): void {
   const dimmed = new vscode.FileDecoration(
     '○',
     'Disabled',
-    new vscode.ThemeColor('disabledForeground'),
+    new vscode.ThemeColor('list.deemphasizedForeground'),
   );
   const told = new Map<string, string>();
 

@@ -223,6 +223,11 @@ describe('from Violentmonkey to ScriptCat', () => {
   });
 
   it('moves a script by cut and paste, with its values and its unsaved text', async () => {
+    const context = run.browser.defaultBrowserContext();
+    await context.overridePermissions(new URL(run.editorUrl).origin, [
+      'clipboard-read',
+      'clipboard-sanitized-write',
+    ]);
     const from = scriptsOf(run, 'violentmonkey');
     await (await from.add(localScript('Mover'))).setValues(values);
     await workbench.open('Violentmonkey', 'Mover', 'Mover.user.js');
