@@ -22,7 +22,8 @@ export class Explorer {
     const labels = 'pierce/.monaco-menu .action-item:not(.disabled) .action-label';
     await waitFor(
       async () => {
-        await this.workbench.press('Escape');
+        // Without a menu, Escape would cancel a cut.
+        if (await page.$(labels)) await this.workbench.press('Escape');
         await (await this.workbench.reveal(...path)).click({ button: 'right' });
         await waitFor(() => page.$(labels), 'a menu', 5000);
         for (const label of await page.$$(labels)) {
