@@ -39,7 +39,9 @@ function filesOnDisk(kind: string, name: string, load: string[]) {
     const page = await run.browser.newPage();
     await waitFor(async () => {
       await page.goto(site.origin);
-      return (await page.evaluate(`document.documentElement.dataset.${key}`)) === word;
+      // A manager may run a script well after the load event, or only on the next load.
+      const shows = `document.documentElement.dataset.${key} === '${word}'`;
+      return page.waitForFunction(shows, { polling: 100, timeout: 3000 });
     });
     await page.close();
   }
@@ -147,6 +149,11 @@ function filesOnDisk(kind: string, name: string, load: string[]) {
     await waitFor(() => running.stdout.includes('away'));
     write(MARK, marking('offline'));
     await run.restart();
+    await run.editor.goto('about:blank');
+    await waitFor(async () => {
+      assert.equal(await mark.source(), marking('offline'), running.output);
+      return true;
+    });
     await showsOnPage('mark', 'offline');
     await mark.write(marking('last'));
     await waitFor(() => read(MARK) === marking('last'));
