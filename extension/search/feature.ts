@@ -35,7 +35,8 @@ export function activate(services: Services): Commands {
     async 'monkeybridge.search'() {
       const selected = selectedText();
       forgetUnwatched(services);
-      await vscode.commands.executeCommand(`${VIEW}.focus`);
+      // A tree takes the focus late, which would close the box.
+      await vscode.commands.executeCommand(`${VIEW}.focus`, { preserveFocus: true });
       box.show(selected);
     },
     'monkeybridge.searchLocal': () => (box.hide(), searchLocalFolders(box.query)),
