@@ -1,6 +1,8 @@
 // Drives the workbench as a keyboard would, because vscode.dev offers no other way to install.
 
 const INSTALL_COMMAND = 'workbench.extensions.action.installExtensionFromLocation';
+// "No matching commands" is a row too, but has no button to set a key.
+const COMMAND_ROW = '.quick-input-list .monaco-list-row:has(.action-item)';
 const STEP_MS = 10_000;
 const RETYPE_MS = 2000;
 const COMMAND_MS = 45_000;
@@ -22,7 +24,7 @@ export async function typeInstallCommand(location: string): Promise<boolean> {
     return input()?.value.startsWith('>') ?? false;
   };
   if (!(await until(paletteOpen, STEP_MS))) return false;
-  const rows = (): number => document.querySelectorAll('.quick-input-list .monaco-list-row').length;
+  const rows = (): number => document.querySelectorAll(COMMAND_ROW).length;
   const narrowed = (): boolean => rows() > 0 && rows() < 4;
   // The workbench registers the command late in its start, and lists it only when asked again.
   const found = (): Promise<boolean> => {
