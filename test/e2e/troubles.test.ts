@@ -101,12 +101,10 @@ describe('the first run, and what can go wrong', () => {
     await bothName(workbench, 'User scripts are not allowed for Playground', 'Scripts can run');
   });
 
-  it('tells a bridge that is off from one without site access', async () => {
+  it('tells a bridge that was turned off from one without site access', async () => {
     await turn(BRIDGE, false);
-    await bothName(workbench, 'Browser extension is missing or turned off', 'Relay to background');
+    await bothName(workbench, 'Cut off from the browser extension', 'Relay to background');
     await turn(BRIDGE, true);
-    await workbench.command('Monkeybridge: Diagnose');
-    await workbench.notified(/Cut off from the browser extension/);
 
     await configure({ extensionId: BRIDGE, hostAccess: 'ON_CLICK' });
     await settings.evaluate(
