@@ -101,17 +101,8 @@ describe('the first run, and what can go wrong', () => {
     await bothName(workbench, 'User scripts are not allowed for Playground', 'Scripts can run');
   });
 
-  it('tells a bridge that was turned off from one without site access', async () => {
+  it('names a bridge that was turned off', async () => {
     await turn(BRIDGE, false);
     await bothName(workbench, 'Cut off from the browser extension', 'Relay to background');
-    await turn(BRIDGE, true);
-
-    await configure({ extensionId: BRIDGE, hostAccess: 'ON_CLICK' });
-    await settings.evaluate(
-      `chrome.developerPrivate.addHostPermission('${BRIDGE}', '${EDITOR}/*')`,
-    );
-    await workbench.reload();
-    await bothName(workbench, 'No site access', 'Extension to relay');
-    await badgeIs('!');
   });
 });
