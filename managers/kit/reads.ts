@@ -1,6 +1,7 @@
 import { hashText } from '../../shared/hash.ts';
-import { BridgeError, Code, hasCode } from '../../shared/protocol/errors.ts';
-import { BATCH_CHARACTERS, checkScriptCount, checkSize } from '../../shared/protocol/limits.ts';
+import { readBatch } from '../../shared/protocol/batch.ts';
+import { BridgeError, Code } from '../../shared/protocol/errors.ts';
+import { checkScriptCount, checkSize } from '../../shared/protocol/limits.ts';
 import type { Params, Result } from '../../shared/protocol/manager-messages.ts';
 import { externalPath, parsePath, sourcePath, storagePath } from '../../shared/protocol/paths.ts';
 import { formatValues } from '../../shared/storage-values.ts';
@@ -51,20 +52,8 @@ export async function get(store: ScriptStore, params: Params<'get'>): Promise<Re
   return { value, lastModified, hash: await hashText(value) };
 }
 
-export async function getMany(store: ScriptStore, paths: string[]): Promise<Result<'getMany'>> {
-  const files: Result<'getMany'>['files'] = [];
-  let characters = 0;
-  for (const path of paths) {
-    if (characters > BATCH_CHARACTERS) break;
-    try {
-      const file = await get(store, { path });
-      files.push({ path, ...file });
-      characters += file.value?.length ?? 0;
-    } catch (error) {
-      if (!hasCode(error, Code.notFound, Code.tooLarge)) throw error;
-    }
-  }
-  return { files };
+export function getMany(store: ScriptStore, paths: string[]): Promise<Result<'getMany'>> {
+  return readBatch(paths, (path) => get(store, { path }));
 }
 
 async function getExternal(

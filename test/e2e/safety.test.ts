@@ -1,8 +1,10 @@
 // The editor keeps the user's work through conflicts, deletions, reloads and stopped workers.
 import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { BRIDGE_ID } from '../../shared/extension-ids.ts';
 import { userscript } from '../support/memory-store.ts';
 import { Popup } from '../support/popup.ts';
+import { signalAll } from '../support/processes.ts';
 import { puppetFolder } from '../support/puppet.ts';
 import { scriptsOf } from '../support/scripts.ts';
 import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
@@ -262,6 +264,18 @@ describe('never losing work', () => {
       async () => !(await run.evaluateIn(BRIDGE, 'self.old')) && run.control.isEditorReady(),
     );
     await workbench.focusEditor();
+    await workbench.save();
+    assert.match(await script.source(), /\/\/ mine$/);
+  });
+
+  it('saves after the browser has stood still, as in a sleeping computer', async function () {
+    if (!process.env.MONKEYBRIDGE_SLOW) this.skip();
+    const script = await addAndOpen('Slept');
+    await workbench.append('// mine');
+    signalAll(run.profile, 'SIGSTOP');
+    // Longer than any heartbeat or time limit for a reply.
+    await sleep(80_000);
+    signalAll(run.profile, 'SIGCONT');
     await workbench.save();
     assert.match(await script.source(), /\/\/ mine$/);
   });

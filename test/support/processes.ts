@@ -6,6 +6,15 @@ export function processesOn(profile: string) {
   return commandLines().filter((line) => line.includes(profile));
 }
 
+/** Sends a signal to each process that names this profile. */
+export function signalAll(profile: string, signal: NodeJS.Signals) {
+  for (const line of execFileSync('ps', ['-A', '-ww', '-o', 'pid=,args='], {
+    encoding: 'utf8',
+  }).split('\n')) {
+    if (line.includes(profile)) process.kill(parseInt(line), signal);
+  }
+}
+
 function commandLines() {
   // A small Linux image has no ps.
   if (process.platform !== 'linux') {

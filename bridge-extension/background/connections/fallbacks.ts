@@ -1,8 +1,8 @@
 // Our additions to the protocol, built from the basic actions for a manager that lacks them.
 // Such a manager has no atomic write, so a change between the read and the write is not seen.
 import { hashText } from '../../../shared/hash.ts';
-import { BridgeError, Code, hasCode } from '../../../shared/protocol/errors.ts';
-import { BATCH_CHARACTERS } from '../../../shared/protocol/limits.ts';
+import { readBatch } from '../../../shared/protocol/batch.ts';
+import { BridgeError, Code } from '../../../shared/protocol/errors.ts';
 import type { Params, Result } from '../../../shared/protocol/manager-messages.ts';
 import {
   applyChanges,
@@ -53,19 +53,7 @@ export async function read(manager: Connection, path: string): Promise<Version> 
 
 export async function getMany(manager: Connection, paths: string[]): Promise<Result<'getMany'>> {
   if (manager.offers('getMany')) return manager.request('getMany', { paths });
-  const files: Result<'getMany'>['files'] = [];
-  let characters = 0;
-  for (const path of paths) {
-    if (characters > BATCH_CHARACTERS) break;
-    try {
-      const file = await get(manager, { path });
-      files.push({ path, ...file });
-      characters += file.value?.length ?? 0;
-    } catch (error) {
-      if (!hasCode(error, Code.notFound)) throw error;
-    }
-  }
-  return { files };
+  return readBatch(paths, (path) => get(manager, { path }));
 }
 
 /** The caller has compared `ifMatch` with the current version, if the manager can't. */

@@ -1,8 +1,8 @@
 // Tampermonkey's side of the protocol, with its faults taken out. docs/tampermonkey.md lists them.
 // The bridge adds the rest for any manager: the version check, and the read after a write.
 import * as v from 'valibot';
+import { readBatch } from '../../../shared/protocol/batch.ts';
 import { BridgeError, Code, hasCode } from '../../../shared/protocol/errors.ts';
-import { BATCH_CHARACTERS } from '../../../shared/protocol/limits.ts';
 import type {
   Feature,
   ListedScript,
@@ -84,19 +84,7 @@ export function tampermonkeyHandlers(companion: Companion): Handlers<Offered, nu
     get: async (params) => read(await liveIds(), params),
     async getMany({ paths }, deadline) {
       const live = await liveIds();
-      const files: Result<'getMany'>['files'] = [];
-      let characters = 0;
-      for (const path of paths) {
-        if (characters > BATCH_CHARACTERS || Date.now() > deadline) break;
-        try {
-          const file = await read(live, { path });
-          files.push({ path, ...file });
-          characters += file.value?.length ?? 0;
-        } catch (error) {
-          if (!hasCode(error, Code.notFound)) throw error;
-        }
-      }
-      return { files };
+      return readBatch(paths, (path) => read(live, { path }), deadline);
     },
     async patch({ path, value: given }, deadline) {
       const value = storable(path, given);
