@@ -1,11 +1,11 @@
 // Drives the workbench as a keyboard would, because vscode.dev offers no other way to install.
 
 const INSTALL_COMMAND = 'workbench.extensions.action.installExtensionFromLocation';
-// "No matching commands" is a row too, but has no button to set a key.
-const COMMAND_ROW = '.quick-input-list .monaco-list-row:has(.action-item)';
-const STEP_MS = 10_000;
-const RETYPE_MS = 2000;
-const COMMAND_MS = 45_000;
+/** In another display language, the palette shows this English title under the translated one. */
+const INSTALL_TITLE = 'Install Extension from Location';
+const CHOSEN_ROW = '.quick-input-list .monaco-list-row.focused';
+const STEP_MS = 3000;
+const ATTEMPTS_MS = 60_000;
 const POLL_MS = 200;
 
 export async function until(condition: () => unknown, timeoutMs: number): Promise<boolean> {
@@ -17,22 +17,24 @@ export async function until(condition: () => unknown, timeoutMs: number): Promis
   return true;
 }
 
-/** Whether each step showed what it should. The command's id matches in any display language. */
-export async function typeInstallCommand(location: string): Promise<boolean> {
-  const paletteOpen = (): boolean => {
-    if (!input()?.value.startsWith('>')) press('F1', 112);
-    return input()?.value.startsWith('>') ?? false;
-  };
-  if (!(await until(paletteOpen, STEP_MS))) return false;
-  const rows = (): number => document.querySelectorAll(COMMAND_ROW).length;
-  const narrowed = (): boolean => rows() > 0 && rows() < 4;
-  // The workbench registers the command late in its start, and lists it only when asked again.
-  const found = (): Promise<boolean> => {
-    type('>');
-    type(`>${INSTALL_COMMAND}`);
-    return until(narrowed, RETYPE_MS);
-  };
-  if (!(await until(found, COMMAND_MS))) return false;
+/**
+ * Whether the location was entered. The workbench registers the command late in its start, and may
+ * close the palette meanwhile, so each attempt starts from the beginning.
+ */
+export function typeInstallCommand(location: string): Promise<boolean> {
+  return until(() => attempt(location), ATTEMPTS_MS);
+}
+
+async function attempt(location: string): Promise<boolean> {
+  const inPalette = (): boolean => input()?.value.startsWith('>') ?? false;
+  if (!inPalette()) press('F1', 112);
+  if (!(await until(inPalette, STEP_MS))) return false;
+  type('>');
+  type(`>${INSTALL_COMMAND}`);
+  // Until it has the command, the palette offers similar ones, which must not be run.
+  const chosen = (): unknown =>
+    inPalette() && document.querySelector(CHOSEN_ROW)?.textContent.includes(INSTALL_TITLE);
+  if (!(await until(chosen, STEP_MS))) return false;
   press('Enter', 13);
   if (!(await until(() => input()?.value === '', STEP_MS))) return false;
   type(location);
