@@ -15,7 +15,7 @@ const IN_EDITOR = {
   ],
   'other-version': (version) => [
     'Update waiting',
-    `The browser extension is version ${version}, and the editor's is not. Reload this page; if this stays, update the older one.`,
+    `The browser extension is version ${version}, and the editor's is not. Reload this page to fetch the update, and once more to run it.`,
   ],
   'no-list': (name, reason) => [`${name} did not list its scripts`, reason],
 } satisfies Words;

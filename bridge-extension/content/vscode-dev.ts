@@ -26,8 +26,11 @@ async function provideExtension(): Promise<void> {
   const installed = localStorage.getItem(INSTALLED_KEY);
   const { version } = browser.runtime.getManifest();
   const present = await until(editorAnswers, installed ? PATIENT_WAIT_MS : FIRST_WAIT_MS);
-  // The workbench keeps the manifest that it installed, so a new version is installed anew.
-  if (!present || (installed && installed !== version)) {
+  // The workbench keeps the manifest that it installed, so a new version is installed anew. It
+  // runs from the next load on.
+  const outdated = async (): Promise<boolean> =>
+    (await until(editorVersion, PATIENT_WAIT_MS)) && (await editorVersion()) !== version;
+  if (!present || (await outdated())) {
     const typed = await typeInstallCommand(INSTALL_URL);
     if (!typed || !(await until(editorAnswers, PATIENT_WAIT_MS))) {
       const help = showInstallHelp();

@@ -7,6 +7,7 @@ import { dist, runCli } from '../support/cli.ts';
 import { launchEverydayBrowser, type EverydayBrowser } from '../support/everyday-browser.ts';
 import { extensionFolder } from '../support/extension-folder.ts';
 import { realManager } from '../support/real-manager.ts';
+import { slowIt } from '../support/slow.ts';
 import { stopWorker } from '../support/stop-worker.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { waitFor } from '../support/wait-for.ts';
@@ -135,8 +136,7 @@ describe('connect, on a real Violentmonkey', () => {
     await assertWritesWork('At once');
   });
 
-  it('still writes after five idle minutes (with MONKEYBRIDGE_SLOW=1)', async function () {
-    if (process.env.MONKEYBRIDGE_SLOW !== '1') this.skip();
+  slowIt('still writes after five idle minutes', async function () {
     this.timeout(2 * IDLE_MS);
     // A debugger would keep the workers awake. Our own client attaches only during a call.
     await everyday.browser.disconnect();

@@ -7,6 +7,7 @@ import { filesUnder, stampOf } from '../support/disk-world.ts';
 import { realManager } from '../support/real-manager.ts';
 import { localScript, scriptsOf } from '../support/scripts.ts';
 import { serveSite, type Site } from '../support/site.ts';
+import { slowIt } from '../support/slow.ts';
 import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { waitFor } from '../support/wait-for.ts';
@@ -138,7 +139,7 @@ function filesOnDisk(kind: string, name: string, load: string[]) {
     assert.equal(again.stderr.replace(/\d+ of \d+…\n/g, ''), '');
   });
 
-  it('goes on syncing after a checkout and a browser restart, with no echo', async () => {
+  slowIt('goes on syncing after a checkout and a browser restart, with no echo', async () => {
     const running = syncs.at(-1)!;
     const start = running.stdout.length;
     git('checkout', '-q', '--', MARK);

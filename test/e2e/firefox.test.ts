@@ -12,6 +12,7 @@ import { Popup } from '../support/popup.ts';
 import { processesOn } from '../support/processes.ts';
 import { localScript, scriptsOf } from '../support/scripts.ts';
 import { serveSite, type Site } from '../support/site.ts';
+import { slowDescribe, slowIt } from '../support/slow.ts';
 import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { firefoxEnv, firefoxWrapper } from '../support/test-firefox.ts';
@@ -64,7 +65,7 @@ describe('start --local, in Firefox', () => {
     assert.match((await runCli(['start', ...flags], firefoxEnv())).stderr, /profile .* is in use/);
   });
 
-  it("ends on a signal, and keeps scripts, values and the bridge's address", async () => {
+  slowIt("ends on a signal, and keeps scripts, values and the bridge's address", async () => {
     const address = await run.bridgeUrl('');
     assert.equal(await run.stop('SIGINT'), 0);
     await waitFor(() => processesOn(run.profile).length === 0);
@@ -73,7 +74,7 @@ describe('start --local, in Firefox', () => {
     await pageSays('new', 3);
   });
 
-  it('names missing site access in the status bar and in Diagnose', async () => {
+  slowIt('names missing site access in the status bar and in Diagnose', async () => {
     const workbench = new Workbench(run.editor);
     await workbench.command('Monkeybridge: Diagnose');
     await workbench.notified(/^Every hop works/);
@@ -90,7 +91,7 @@ describe('start --local, in Firefox', () => {
   });
 });
 
-describe('vscode.dev in an everyday Firefox', () => {
+slowDescribe('vscode.dev in an everyday Firefox', () => {
   const EDITOR = 'https://vscode.dev';
   let everyday: EverydayBrowser;
   let popup: Popup;

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { localScript, scriptsOf } from '../support/scripts.ts';
 import { serveSite, type Site } from '../support/site.ts';
+import { slowIt } from '../support/slow.ts';
 import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
 import { waitFor } from '../support/wait-for.ts';
 import { Workbench } from '../support/workbench.ts';
@@ -94,22 +95,25 @@ describe('language features in the workbench', () => {
     await workbench.notified(/may not see your tabs yet/);
   });
 
-  it('goes on typing and saving in a 2 MB script, and warns of what is there at the end', async () => {
-    const line = (at: number) =>
-      `function f${at}(a) { return [a, ${at}].map(String).join('-'); }\n`;
-    const script = await addAndOpen(
-      'Large',
-      Array.from({ length: 34_000 }, (_, at) => line(at)).join(''),
-    );
-    await workbench.append('GM_log(1);');
-    await workbench.save();
-    await workbench.press('Control+Z');
-    await workbench.append('GM_addStyle(2);');
-    await workbench.save();
-    assert.ok((await script.source()).endsWith('\nGM_addStyle(2);'));
-    await workbench.command('View: Focus Problems');
-    const problems = async () => (await workbench.texts('.marker-message-line')).join('|');
-    await waitFor(async () => /@grant GM_addStyle/.test(await problems()));
-    assert.doesNotMatch(await problems(), /GM_log/);
-  });
+  slowIt(
+    'goes on typing and saving in a 2 MB script, and warns of what is there at the end',
+    async () => {
+      const line = (at: number) =>
+        `function f${at}(a) { return [a, ${at}].map(String).join('-'); }\n`;
+      const script = await addAndOpen(
+        'Large',
+        Array.from({ length: 34_000 }, (_, at) => line(at)).join(''),
+      );
+      await workbench.append('GM_log(1);');
+      await workbench.save();
+      await workbench.press('Control+Z');
+      await workbench.append('GM_addStyle(2);');
+      await workbench.save();
+      assert.ok((await script.source()).endsWith('\nGM_addStyle(2);'));
+      await workbench.command('View: Focus Problems');
+      const problems = async () => (await workbench.texts('.marker-message-line')).join('|');
+      await waitFor(async () => /@grant GM_addStyle/.test(await problems()));
+      assert.doesNotMatch(await problems(), /GM_log/);
+    },
+  );
 });

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { externalPath } from '../../shared/protocol/paths.ts';
 import { userscript } from '../support/memory-store.ts';
 import { serveSite } from '../support/site.ts';
+import { slowIt } from '../support/slow.ts';
 import { startMonkeybridge } from '../support/start-monkeybridge.ts';
 import { waitFor } from '../support/wait-for.ts';
 
@@ -246,7 +247,7 @@ describe('the playground in Chromium', function () {
     });
   });
 
-  it('keeps scripts, ids and values across a restart', async () => {
+  slowIt('keeps scripts, ids and values across a restart', async () => {
     const script = await install(
       'Kept',
       'await GM.setValue("runs", GM_getValue("runs", 0) + 1); note(GM_getValue("runs"))',

@@ -6,6 +6,7 @@ import { userscript } from '../support/memory-store.ts';
 import { Popup } from '../support/popup.ts';
 import { localScript, scriptsOf } from '../support/scripts.ts';
 import { serveSite, type Site } from '../support/site.ts';
+import { slowIt } from '../support/slow.ts';
 import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
 import { waitFor } from '../support/wait-for.ts';
 import { Workbench } from '../support/workbench.ts';
@@ -85,7 +86,7 @@ describe('the popup over a page', () => {
     await inTab.close();
   });
 
-  it('opens an editor when none is open, and the script once that is ready', async () => {
+  slowIt('opens an editor when none is open, and the script once that is ready', async () => {
     await run.editor.close();
     await (await Popup.openOver(page)).leaveBy('Asleep');
     const editor = await waitFor(async () => (await editors())[0]);
@@ -94,6 +95,7 @@ describe('the popup over a page', () => {
   });
 
   it('opens the editor in a window of its own', async () => {
+    if (!run.editor.isClosed()) await run.editor.close();
     const popup = await Popup.openOver(page);
     await tabTo(popup.page, 'open-window');
     await popup.leaveByEnter();

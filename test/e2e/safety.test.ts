@@ -7,6 +7,7 @@ import { Popup } from '../support/popup.ts';
 import { signalAll } from '../support/processes.ts';
 import { puppetFolder } from '../support/puppet.ts';
 import { scriptsOf } from '../support/scripts.ts';
+import { slowIt } from '../support/slow.ts';
 import { startMonkeybridge, type Monkeybridge } from '../support/start-monkeybridge.ts';
 import { stopWorker } from '../support/stop-worker.ts';
 import { waitFor } from '../support/wait-for.ts';
@@ -268,8 +269,7 @@ describe('never losing work', () => {
     assert.match(await script.source(), /\/\/ mine$/);
   });
 
-  it('saves after the browser has stood still, as in a sleeping computer', async function () {
-    if (!process.env.MONKEYBRIDGE_SLOW) this.skip();
+  slowIt('saves after the browser has stood still, as in a sleeping computer', async function () {
     const script = await addAndOpen('Slept');
     await workbench.append('// mine');
     signalAll(run.profile, 'SIGSTOP');

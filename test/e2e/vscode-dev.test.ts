@@ -8,6 +8,7 @@ import { dist } from '../support/cli.ts';
 import { launchEverydayBrowser, type EverydayBrowser } from '../support/everyday-browser.ts';
 import { Popup } from '../support/popup.ts';
 import { scriptsOf } from '../support/scripts.ts';
+import { slowDescribe, slowIt } from '../support/slow.ts';
 import { startMonkeybridge } from '../support/start-monkeybridge.ts';
 import { askAsEditor } from '../support/stranger.ts';
 import { tempFolder } from '../support/temp-folder.ts';
@@ -68,7 +69,7 @@ describe('vscode.dev in an everyday browser', () => {
     await workbench.reveal('Playground', 'Fresh Paint');
   });
 
-  it('brings the VS Code extension up to date after the bridge is updated', async () => {
+  slowIt('brings the VS Code extension up to date after the bridge is updated', async () => {
     const newer = tempFolder();
     cpSync(dist.bridge, newer, { recursive: true });
     for (const file of ['manifest.json', 'editor/package.json'].map((it) => join(newer, it))) {
@@ -80,7 +81,11 @@ describe('vscode.dev in an everyday browser', () => {
     await everyday.load(newer);
     await workbench.statusSays(/Update waiting/);
     await editor.goto(`${EDITOR}/?connectTo=playground`);
-    await workbench.statusSays(/^Playground$/);
+    await waitFor(() => editor.evaluate(`localStorage['monkeybridge.installed'] === '99.0.0'`));
+    await waitFor(async () => {
+      await workbench.reload();
+      return (await workbench.statusSays(/Playground/)) === 'Playground';
+    });
   });
 
   it('gives a tab without connectTo no manager', async () => {
@@ -92,7 +97,7 @@ describe('vscode.dev in an everyday browser', () => {
   });
 });
 
-describe('start without --local', () => {
+slowDescribe('start without --local', () => {
   it('ends in a working editor on vscode.dev', async () => {
     const run = await startMonkeybridge({ asVscodeDev: true });
     try {
