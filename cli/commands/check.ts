@@ -34,7 +34,7 @@ const EXAMPLES = `
 Examples:
   monkeybridge check                                    every script and style under this folder
   monkeybridge check a.user.js --manager tampermonkey   as that manager reads it
-  monkeybridge check scripts --strict                   for CI: a warning fails too`;
+  monkeybridge check ~/userscripts --strict             for CI: a warning fails too`;
 
 export function checkCommand(context: Context): Command {
   return new Command('check')

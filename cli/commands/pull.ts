@@ -3,9 +3,9 @@ import type { Context } from '../context.ts';
 import { folderCommand, runOnce, type Flags } from '../disk/command.ts';
 
 const EXAMPLES = `
-  monkeybridge pull scripts                 every script, with typings for your editor
-  monkeybridge pull scripts --storage       and each script's storage.json
-  monkeybridge pull scripts --dry-run       what has changed in the browser`;
+  monkeybridge pull ~/userscripts             every script, with typings for your editor
+  monkeybridge pull ~/userscripts --storage   and each script's storage.json
+  monkeybridge pull ~/userscripts --dry-run   what has changed in the browser`;
 
 export function pullCommand(context: Context): Command {
   return folderCommand('pull', "write a running browser's scripts to a folder", EXAMPLES)

@@ -3,9 +3,9 @@ import type { Context } from '../context.ts';
 import { folderCommand, runOnce, type Flags } from '../disk/command.ts';
 
 const EXAMPLES = `
-  monkeybridge push scripts                           your edits to a pulled tree
-  monkeybridge push src --manager violentmonkey       any folder of *.user.js and *.user.ts
-  monkeybridge push scripts --delete --dry-run        which scripts would be deleted`;
+  monkeybridge push ~/userscripts                      your edits to a pulled tree
+  monkeybridge push src --manager violentmonkey        any folder of *.user.js and *.user.ts
+  monkeybridge push ~/userscripts --delete --dry-run   which scripts would be deleted`;
 
 export function pushCommand(context: Context): Command {
   return folderCommand('push', "send a folder's scripts and styles to a running browser", EXAMPLES)

@@ -5,9 +5,9 @@ import { Report } from '../disk/report.ts';
 import { keepInSync } from '../disk/watch.ts';
 
 const EXAMPLES = `
-  monkeybridge sync scripts                 until Ctrl+C
-  monkeybridge sync scripts --delete        a deletion on one side is passed on too
-  monkeybridge sync scripts --dry-run       compare once, and write nothing`;
+  monkeybridge sync ~/userscripts             until Ctrl+C
+  monkeybridge sync ~/userscripts --delete    a deletion on one side is passed on too
+  monkeybridge sync ~/userscripts --dry-run   compare once, and write nothing`;
 
 export function syncCommand(context: Context): Command {
   return folderCommand('sync', 'keep a folder and a running browser the same, both ways', EXAMPLES)
