@@ -58,7 +58,10 @@ export async function isChromiumOn(profile: string): Promise<boolean> {
   }
 }
 
-function flagsFor({ profile, headless, debugPort }: LaunchOptions): string[] {
+export function flagsFor(
+  { profile, headless, debugPort }: LaunchOptions,
+  platform = process.platform,
+): string[] {
   return [
     `--user-data-dir=${profile}`,
     '--remote-debugging-pipe',
@@ -70,6 +73,8 @@ function flagsFor({ profile, headless, debugPort }: LaunchOptions): string[] {
     ...(debugPort === undefined ? [] : [`--remote-debugging-port=${debugPort}`]),
     // Chromium refuses to run its sandbox as root.
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+    // Chrome under an administrator, and Edge at times, would start over without our pipe.
+    ...(platform === 'win32' ? ['--do-not-de-elevate', '--edge-skip-compat-layer-relaunch'] : []),
     'about:blank',
   ];
 }

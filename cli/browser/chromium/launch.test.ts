@@ -1,0 +1,13 @@
+import assert from 'node:assert/strict';
+import { flagsFor } from './launch.ts';
+
+describe("Chromium's flags", () => {
+  const options = { executable: 'chrome', profile: 'p', headless: false };
+  for (const platform of ['linux', 'darwin', 'win32'] as const) {
+    it(`on ${platform} forbid a relaunch only if it is Windows`, () => {
+      for (const flag of ['--do-not-de-elevate', '--edge-skip-compat-layer-relaunch']) {
+        assert.equal(flagsFor(options, platform).includes(flag), platform === 'win32');
+      }
+    });
+  }
+});
