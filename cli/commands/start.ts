@@ -62,7 +62,7 @@ async function start(options: StartOptions, context: Context, signal: AbortSigna
     browser = await launchBrowser({ ...options, executable, profile, signal });
     const running = AbortSignal.any([signal, finished.signal]);
     await setUpManagers(browser, { folders: options.load ?? [], localOrigin, running }, context);
-    await setUpHost(browser, profile, context);
+    await setUpHost(browser, profile, context, executable);
     if (options.import !== undefined) await importIntoPlayground(browser, options.import, say);
     const editorUrl = await openEditor(browser, localOrigin);
     if (!options.headless) {

@@ -37,6 +37,25 @@ describe('where the host is registered', () => {
     });
   }
 
+  it("on macOS, in Chrome's folder for Brave, with a launcher that suits both", () => {
+    const support = '/h/Library/Application Support';
+    const chrome = registrationFor(on('darwin'), chromium(`${support}/Google/Chrome`), unix);
+    assert.equal(
+      chrome.manifest.path,
+      `${support}/Google/Chrome/NativeMessagingHosts/monkeybridge.host.json`,
+    );
+    assert.ok(chrome.launcher.text.endsWith("'/data'\n"));
+    const everyday = chromium(`${support}/BraveSoftware/Brave-Browser`);
+    const started = {
+      ...chromium('/p'),
+      executable: '/Brave Browser.app/Contents/MacOS/Brave Browser',
+    };
+    for (const brave of [everyday, started]) {
+      assert.deepEqual(registrationFor(on('darwin'), brave, unix), chrome);
+      assert.ok(registrationFor(on('linux'), brave, unix).manifest.path.startsWith(brave.profile));
+    }
+  });
+
   it('on Windows, in the registry', () => {
     const program = { node: 'C:\\N\\node.exe', script: 'C:\\100%\\host.js', folder: 'C:\\D' };
     const { launcher, manifest, registryKeys } = registrationFor(

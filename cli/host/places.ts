@@ -18,6 +18,8 @@ export interface BrowserProfile {
   family: BrowserFamily;
   /** Chromium's user-data folder, or Firefox's profile folder. */
   profile: string;
+  /** The browser's program, if we started it. */
+  executable?: string;
 }
 
 export interface HostProgram {
@@ -38,13 +40,15 @@ export interface Registration {
 
 export function registrationFor(
   system: System,
-  { family, profile }: BrowserProfile,
+  browser: BrowserProfile,
   program: HostProgram,
 ): Registration {
+  const { family, profile } = browser;
+  const shared = sharedManifests(system, browser);
   const windows = system.platform === 'win32';
   const join = (...parts: string[]): string => (windows ? win32 : posix).join(...parts);
   // Elsewhere one manifest serves every profile, and the bridge says which one it is in.
-  const perProfile = family === 'chromium' && !windows;
+  const perProfile = !windows && shared === undefined;
   const name = perProfile ? `${family}-${digest(profile)}` : family;
   const folder = join(program.folder, 'launchers', name);
   const words = [program.node, program.script, program.folder, ...(perProfile ? [profile] : [])];
@@ -60,11 +64,7 @@ export function registrationFor(
       ? { allowed_extensions: [BRIDGE_ID.firefox] }
       : { allowed_origins: [`chrome-extension://${BRIDGE_ID.chromium}/`] }),
   };
-  const manifests = windows
-    ? folder
-    : perProfile
-      ? join(profile, 'NativeMessagingHosts')
-      : firefoxManifests(system);
+  const manifests = windows ? folder : (shared ?? join(profile, 'NativeMessagingHosts'));
   return {
     folder,
     launcher,
@@ -90,6 +90,20 @@ export function socketFor(
     .flatMap((root) => (root && posix.isAbsolute(root) ? under(root) : []))
     .find(({ path }) => Buffer.byteLength(path) <= MAX_SOCKET_BYTES);
   return fitting ?? under('/tmp');
+}
+
+/** The folder of manifests, where it is not this profile's alone. */
+function sharedManifests(system: System, browser: BrowserProfile): string | undefined {
+  const { platform, env } = system;
+  if (platform === 'win32') return undefined;
+  if (browser.family === 'firefox') return firefoxManifests(system);
+  if (platform !== 'darwin' || !env.HOME) return undefined;
+  // On macOS, Brave reads those of the everyday Chrome, whatever its own user-data folder is.
+  const chrome = posix.join(env.HOME, 'Library/Application Support/Google/Chrome');
+  const isBrave = /\/Brave[ -]Browser[^/]*$/i.test(browser.executable ?? browser.profile);
+  return isBrave || browser.profile === chrome
+    ? posix.join(chrome, 'NativeMessagingHosts')
+    : undefined;
 }
 
 function firefoxManifests({ platform, env }: System): string {

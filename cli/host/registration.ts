@@ -28,14 +28,14 @@ const runReg: Reg = (...args) => promisify(execFile)('reg', args, { windowsHide:
 
 /** Lets the bridge in this profile start the host. */
 export async function registerHost(
-  { family, profile: given }: BrowserProfile,
+  browser: BrowserProfile,
   { system, dist }: Machine,
 ): Promise<void> {
-  const profile = await canonical(given);
+  const profile = await canonical(browser.profile);
   const program = { node: process.execPath, script: dist.host, folder: hostFolder(system) };
   const { folder, launcher, manifest, registryKeys } = registrationFor(
     system,
-    { family, profile },
+    { ...browser, profile },
     program,
   );
   const earlier = await readRecord(join(folder, LIST_FILE), LIST);
@@ -56,9 +56,10 @@ export async function setUpHost(
   browser: Browser & Pick<Place, 'debuggerAddress'>,
   profile: string,
   context: Context,
+  executable?: string,
 ): Promise<void> {
   try {
-    await registerHost({ family: browser.family, profile }, context);
+    await registerHost({ family: browser.family, profile, executable }, context);
     const { debuggerAddress } = browser;
     await remoteBridge(browser).useHost({ profile: await canonical(profile), debuggerAddress });
   } catch (error) {
