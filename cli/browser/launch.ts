@@ -1,7 +1,8 @@
 import type { OwnBrowser } from './browser.ts';
-import { isChromiumOn, launchChromium } from './chromium/launch.ts';
+import { launchChromium } from './chromium/launch.ts';
 import { familyOf } from './find-browser.ts';
-import { isFirefoxOn, launchFirefox } from './firefox/launch.ts';
+import { launchFirefox } from './firefox/launch.ts';
+import { isInUse } from './locks.ts';
 import type { LaunchOptions } from './process.ts';
 
 const LAUNCHERS = { chromium: launchChromium, firefox: launchFirefox };
@@ -12,7 +13,7 @@ export async function launchBrowser(options: LaunchOptions): Promise<OwnBrowser>
 
 /** A second browser on a profile would hand over to the first, or stop at a dialog. */
 export async function refuseProfileInUse(profile: string): Promise<void> {
-  if (!(await isChromiumOn(profile)) && !(await isFirefoxOn(profile))) return;
+  if (!(await isInUse(profile, process.platform))) return;
   throw new Error(
     `The profile ${profile} is in use. Close its browser, or name another with --profile.`,
   );

@@ -1,8 +1,5 @@
-import { existsSync } from 'node:fs';
-import { readlink } from 'node:fs/promises';
-import { join } from 'node:path';
-import { firefoxFolder } from '../browser/firefox/launch.ts';
 import type { System } from '../browser/locations.ts';
+import { isLocked } from '../browser/locks.ts';
 import { hostFolder } from '../paths.ts';
 import { poll } from '../waiting.ts';
 import { registeredProfiles } from './registration.ts';
@@ -32,7 +29,7 @@ export async function findHost(system: System, profile?: string): Promise<Runnin
 
   const registered = await registeredProfiles(system);
   const candidates = profile === undefined ? registered : [await canonical(profile)];
-  const open = await Promise.all(candidates.map(isOpen));
+  const open = await Promise.all(candidates.map((it) => isLocked(it, system.platform)));
   const running = candidates.filter((_, index) => open[index]);
   if (running.length === 0) {
     throw new Error(
@@ -57,17 +54,4 @@ function onlyOne(hosts: RunningHost[]): RunningHost | undefined {
       ? `Several browsers are running. Add one of:${profiles.map((it) => `\n  --profile ${it}`).join('')}`
       : 'Several profiles of one browser use Monkeybridge, and --profile cannot tell them apart. Close all but one.',
   );
-}
-
-/** By the lock that a running browser keeps: a link that ends in its process id, or a file. */
-async function isOpen(profile: string): Promise<boolean> {
-  for (const lock of [join(profile, 'SingletonLock'), join(firefoxFolder(profile), 'lock')]) {
-    try {
-      const pid = /[-+](\d+)$/.exec(await readlink(lock))?.[1];
-      if (pid) return process.kill(Number(pid), 0);
-    } catch {
-      // There is no such lock, or its browser has died.
-    }
-  }
-  return existsSync(join(profile, 'lockfile'));
 }
