@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import { messageOf } from '../shared/protocol/errors.ts';
 import { openVersioned } from '../shared/versioned.ts';
+import { retryWhileHeld } from './files/held.ts';
 import { hasCode } from './system-errors.ts';
 import { listenOnFreePort, listenOnLoopback, type LoopbackServer } from './workbench/loopback.ts';
 import { localSite, type SiteContent } from './workbench/site.ts';
@@ -38,7 +39,7 @@ export async function serveOnProfilePort(
   const server = await listenOnFreePort((port) => localSite(port, content));
   try {
     await writeFile(`${file}.new`, `${JSON.stringify({ format: FORMAT, port: server.port })}\n`);
-    await rename(`${file}.new`, file);
+    await retryWhileHeld(() => rename(`${file}.new`, file));
     return server;
   } catch (error) {
     server.close();

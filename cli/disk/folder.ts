@@ -6,6 +6,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import * as nodeFs from 'node:fs/promises';
 import { dirname, join, posix, sep } from 'node:path';
+import { retryWhileHeld } from '../files/held.ts';
 import { hasCode } from '../system-errors.ts';
 
 export const OWN_FOLDER = '.monkeybridge';
@@ -33,6 +34,7 @@ export class Folder {
     readonly root: string,
     readonly dryRun = false,
     private readonly fs: FileSystem = nodeFs,
+    private readonly platform = process.platform,
   ) {}
 
   async exists(file: string): Promise<boolean> {
@@ -66,8 +68,7 @@ export class Folder {
         await handle.close();
       }
       await this.makeWayFor(file);
-      await this.expect(file, seen);
-      await this.fs.rename(join(this.root, temporary), join(this.root, file));
+      await this.move(temporary, file, () => this.expect(file, seen));
     } catch (error) {
       await this.fs.rm(join(this.root, temporary), { force: true });
       throw error;
@@ -80,7 +81,7 @@ export class Folder {
     await this.expect(file, seen);
     if (this.dryRun) return kept;
     await this.makeWayFor(kept);
-    await this.fs.rename(join(this.root, file), join(this.root, kept));
+    await this.move(file, kept, () => this.expect(file, seen));
     return kept;
   }
 
@@ -88,6 +89,14 @@ export class Folder {
   async sweep(): Promise<void> {
     if (this.dryRun || !(await this.exists(TEMPORARY))) return;
     await this.fs.rm(join(this.root, TEMPORARY), { recursive: true, force: true });
+  }
+
+  /** Checks before each try, since the program that holds a file may be saving it. */
+  private move(from: string, to: string, check: () => Promise<void>): Promise<void> {
+    return retryWhileHeld(async () => {
+      await check();
+      await this.fs.rename(join(this.root, from), join(this.root, to));
+    }, this.platform);
   }
 
   private async expect(file: string, seen: string | undefined): Promise<void> {

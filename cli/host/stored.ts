@@ -3,6 +3,7 @@ import { mkdir, readdir, readFile, realpath, rename, rm, writeFile } from 'node:
 import { dirname, resolve } from 'node:path';
 import type * as v from 'valibot';
 import { openVersioned } from '../../shared/versioned.ts';
+import { retryWhileHeld } from '../files/held.ts';
 import { hasCode } from '../system-errors.ts';
 import { parseJson } from './frames.ts';
 
@@ -12,7 +13,7 @@ export async function writePrivate(path: string, text: string, mode = 0o600): Pr
   const draft = `${path}.${randomUUID()}`;
   try {
     await writeFile(draft, text, { mode });
-    await rename(draft, path);
+    await retryWhileHeld(() => rename(draft, path));
   } finally {
     await rm(draft, { force: true });
   }
