@@ -3,13 +3,19 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import type { BrowserFamily } from '../../shared/extension-ids.ts';
-import { executableCandidates, howToGetBrowser, onPath, type System } from './locations.ts';
+import {
+  executableCandidates,
+  howToGetBrowser,
+  namedCandidates,
+  type System,
+} from './locations.ts';
 
 /** The program that `--browser` names, or else the first installed browser. */
 export function findBrowser(system: System, named?: string): string {
   if (named !== undefined) {
-    const isBareName = basename(named) === named;
-    const found = [...(isBareName ? onPath(named, system) : []), resolve(named)].find(isProgram);
+    const found = namedCandidates(named, system)
+      .map((it) => resolve(it))
+      .find(isProgram);
     if (found) return found;
     throw new Error(
       `--browser ${named} is not a program. Give the path of a Chromium browser or of Firefox.`,

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { executableCandidates, hasDisplay, userDataFolders } from './locations.ts';
+import { executableCandidates, hasDisplay, namedCandidates, userDataFolders } from './locations.ts';
 
 const linux = { platform: 'linux', env: { HOME: '/home/a', PATH: '/bin::/snap/bin' } } as const;
 const mac = { platform: 'darwin', env: { HOME: '/Users/a' } } as const;
@@ -30,6 +30,34 @@ describe('browser locations', () => {
       candidates.includes('C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe'),
     );
   });
+
+  for (const [system, named, expected] of [
+    [linux, 'firefox', ['/bin/firefox', '/snap/bin/firefox', 'firefox']],
+    [linux, './a.app', ['./a.app']],
+    [
+      mac,
+      'firefox',
+      [
+        'firefox',
+        ...['', '/Users/a'].map((it) => `${it}/Applications/Firefox.app/Contents/MacOS/firefox`),
+      ],
+    ],
+    [mac, '/A/B c.app/', ['/A/B c.app/Contents/MacOS/B c', '/A/B c.app/Contents/MacOS/firefox']],
+    [windows, 'D:\\b\\chrome.EXE', ['D:\\b\\chrome.EXE']],
+    [
+      windows,
+      'Firefox',
+      [
+        'Firefox.exe',
+        ...['C:\\Program Files (x86)', 'C:\\Local'].map(
+          (it) => `${it}\\Mozilla Firefox\\firefox.exe`,
+        ),
+      ],
+    ],
+  ] as const) {
+    it(`reads --browser ${named} on ${system.platform}`, () =>
+      assert.deepEqual(namedCandidates(named, system), expected));
+  }
 
   it('knows the user-data folders of each system', () => {
     assert.deepEqual(

@@ -72,8 +72,27 @@ function chromiumCandidates(system: System): string[] {
   });
 }
 
+/** What the text given to `--browser` may mean, best first. A path may be relative. */
+export function namedCandidates(named: string, system: System): string[] {
+  const { platform } = system;
+  const path = platform === 'win32' ? win32 : posix;
+  if (platform === 'darwin' && path.extname(named) === '.app') {
+    // Each edition of Firefox has a name of its own, and a program called `firefox`.
+    return [path.basename(named, '.app'), 'firefox'].map((program) =>
+      path.join(named, 'Contents/MacOS', program),
+    );
+  }
+  const program = platform === 'win32' && !/\.exe$/i.test(named) ? `${named}.exe` : named;
+  if (path.basename(program) !== program) return [program];
+  // Windows and macOS keep browsers off the PATH.
+  const installed = executableCandidates(system).filter(
+    (it) => platform !== 'linux' && path.basename(it).toLowerCase() === program.toLowerCase(),
+  );
+  return [...onPath(program, system), program, ...installed];
+}
+
 /** The places where the shell would look for a program. */
-export function onPath(program: string, { platform, env }: System): string[] {
+function onPath(program: string, { platform, env }: System): string[] {
   const path = platform === 'win32' ? win32 : posix;
   return known(...(env.PATH ?? '').split(path.delimiter)).map((it) => path.join(it, program));
 }
@@ -100,6 +119,13 @@ export function howToGetBrowser({ platform }: System): string {
   if (platform === 'win32') return 'winget install Google.Chrome';
   if (platform === 'darwin') return 'brew install --cask google-chrome';
   return 'sudo apt install chromium';
+}
+
+/** What starts Firefox from a terminal; on Windows, from cmd and PowerShell alike. */
+export function firefoxCommand(platform: NodeJS.Platform): string {
+  if (platform === 'win32') return 'cmd /c start firefox';
+  if (platform === 'darwin') return '/Applications/Firefox.app/Contents/MacOS/firefox';
+  return 'firefox';
 }
 
 export function hasDisplay({ platform, env }: System): boolean {

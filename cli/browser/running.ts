@@ -53,7 +53,7 @@ export async function connectToRunning(
   }
   // Firefox does not create the folder of its socket.
   if (address === usual) await makePrivateFolder(usual);
-  throw notListening(address);
+  throw notListening(address, system.platform);
 }
 
 function parseAddress(text: string): DebuggerAddress {

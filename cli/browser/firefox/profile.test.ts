@@ -7,6 +7,7 @@ import { executableCandidates } from '../locations.ts';
 import { connectToRunning } from '../running.ts';
 import { makePrivateFolder, socketOf } from './address.ts';
 import { writePrefs } from './prefs.ts';
+import { notListening } from './running.ts';
 
 describe("Firefox's profile", () => {
   it("keeps the user's own preferences last, and writes ours once", async () => {
@@ -63,6 +64,17 @@ describe('connect --firefox, with no debugger', () => {
     await assert.rejects(connect(true, profile), steps);
     assert.equal(statSync(dirname(socketOf(profile))).mode & 0o777, 0o700);
   });
+
+  for (const [platform, command] of [
+    ['linux', 'firefox'],
+    ['darwin', '/Applications/Firefox.app/Contents/MacOS/firefox'],
+    ['win32', 'cmd /c start firefox'],
+  ] as const) {
+    it(`gives a command that starts Firefox on ${platform}`, () => {
+      const { message } = notListening(6000, platform);
+      assert.ok(message.includes(`with: ${command} --start-debugger-server 6000`));
+    });
+  }
 
   it('refuses what is no address', async () => {
     for (const text of ['greasemonkey', '0', '70000']) {

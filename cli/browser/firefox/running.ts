@@ -1,5 +1,6 @@
 import { within } from '../../waiting.ts';
 import type { Browser } from '../browser.ts';
+import { firefoxCommand } from '../locations.ts';
 import { dial, type DebuggerAddress } from './address.ts';
 import { Firefox } from './firefox.ts';
 import { DEBUGGER_PREFS } from './prefs.ts';
@@ -29,12 +30,12 @@ export async function connectToFirefox(
   }
 }
 
-export function notListening(address: DebuggerAddress): Error {
+export function notListening(address: DebuggerAddress, platform = process.platform): Error {
   const quoted = /^[\w./-]+$/.test(String(address))
     ? address
     : `'${String(address).replaceAll("'", `'\\''`)}'`;
   return new Error(`Firefox's debugger does not listen at ${address}. To turn it on:
   1. In about:config, set ${Object.keys(DEBUGGER_PREFS).join(' and ')} to true.
-  2. Quit Firefox, and start it with: firefox --start-debugger-server ${quoted}
+  2. Quit Firefox, and start it with: ${firefoxCommand(platform)} --start-debugger-server ${quoted}
   3. Try again.`);
 }
