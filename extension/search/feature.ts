@@ -11,7 +11,7 @@ import { SearchBox, type Option } from './search-box.ts';
 export function activate(services: Services): Commands {
   const view = new ResultsView(services);
   const runner = new Runner(services, view);
-  const box = new SearchBox((query) => void runner.run(query).catch(showError));
+  const box = new SearchBox((query) => runner.run(query).catch(showError));
   const quickOpen = new QuickOpen(services);
 
   // Results must not outlast the grant that showed them.
@@ -28,16 +28,17 @@ export function activate(services: Services): Commands {
   services.catalog.onChange.on(() => {
     const before = searched;
     searched = shown();
-    if (searched !== before && box.query.text) box.update();
+    if (searched !== before && box.query.text) void box.update();
   }, services.signal);
 
   return {
-    async 'monkeybridge.search'() {
-      const selected = selectedText();
+    async 'monkeybridge.search'(given?: unknown) {
+      // A key binding may give the text as its `args`.
+      const selected = typeof given === 'string' ? given : selectedText();
       forgetUnwatched(services);
       // A tree takes the focus late, which would close the box.
       await vscode.commands.executeCommand(`${VIEW}.focus`, { preserveFocus: true });
-      box.show(selected);
+      await box.show(selected);
     },
     'monkeybridge.searchLocal': () => (box.hide(), searchLocalFolders(box.query)),
     'monkeybridge.searchAgain': () => (forgetUnwatched(services), box.update()),

@@ -21,9 +21,9 @@ export class SearchBox {
   private box: vscode.InputBox | undefined;
   private pause: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(private readonly run: (query: Query) => void) {}
+  constructor(private readonly run: (query: Query) => Promise<void>) {}
 
-  show(selected: string | undefined): void {
+  show(selected: string | undefined): Promise<void> {
     this.box?.dispose();
     const box = (this.box = vscode.window.createInputBox());
     const escaped = this.query.regex ? selected?.replace(/[^\w\s]/g, '\\$&') : selected;
@@ -37,16 +37,19 @@ export class SearchBox {
     box.onDidChangeValue((text) => {
       this.query.text = text;
       clearTimeout(this.pause);
-      this.pause = setTimeout(() => this.update(), TYPING_PAUSE_MS);
+      this.pause = setTimeout(() => void this.update(), TYPING_PAUSE_MS);
     });
-    box.onDidAccept(() => (this.pause ? this.update() : !box.validationMessage) && box.hide());
+    box.onDidAccept(() => {
+      if (this.pause) void this.update();
+      if (!box.validationMessage) box.hide();
+    });
     box.onDidHide(() => {
       if (this.box === box) this.setBox(undefined);
       box.dispose();
     });
     this.setBox(box);
-    this.update();
     box.show();
+    return this.update();
   }
 
   hide(): void {
@@ -55,11 +58,11 @@ export class SearchBox {
 
   toggle(option: Option | undefined): void {
     if (option) this.query[option] = !this.query[option];
-    this.update();
+    void this.update();
   }
 
-  /** Whether the query could be run. */
-  update(): boolean {
+  /** Resolves when the search has ended. */
+  async update(): Promise<void> {
     clearTimeout(this.pause);
     this.pause = undefined;
     const problem = problemOf(this.query);
@@ -69,8 +72,7 @@ export class SearchBox {
       this.box.prompt = `${on.length > 0 ? `On: ${on.join(', ')}` : 'Plain text, any case'}.${local}`;
       this.box.validationMessage = problem;
     }
-    if (!problem) this.run({ ...this.query });
-    return !problem;
+    if (!problem) await this.run({ ...this.query });
   }
 
   private setBox(box: vscode.InputBox | undefined): void {

@@ -15,7 +15,8 @@ const parts = Database.open(EXAMPLES).then((db) => {
   const values = new ScriptValues(db);
   return { db, values, runner: new BrowserRunner(db, values, PAGE_RUNTIME, listenToScripts) };
 });
-const store = new PlaygroundStore(parts);
+/** `playground.store` in the worker's console, since there is no dashboard. */
+export const store = new PlaygroundStore(parts);
 let connection: AbortController | undefined;
 let isLinked = false;
 

@@ -45,7 +45,10 @@ export async function buildPlayground(): Promise<void> {
     EXAMPLES: JSON.stringify(await readExamples()),
   };
   for (const [folder, manifest] of Object.entries(MANIFESTS)) {
-    await bundle(`${SOURCE}/background.ts`, `${folder}/background.js`, { define });
+    await bundle(`${SOURCE}/background.ts`, `${folder}/background.js`, {
+      define,
+      globalName: 'playground',
+    });
     await writeJson(`${folder}/manifest.json`, manifest);
     await drawIcons(folder, { ground: '#1f8a4c' });
   }

@@ -9,8 +9,8 @@ process.env.MONKEYBRIDGE_HOST_FOLDER = tempFolder();
 export const dist = distAt(resolve('dist'));
 
 /** Spawns the built command. What it has printed so far is in `stdout`, `stderr` and `output`. */
-export function spawnCli(args: string[], env: NodeJS.ProcessEnv = process.env) {
-  const child = spawn(process.execPath, [resolve('dist/cli.js'), ...args], {
+export function spawnCli(args: string[], env = process.env, program = resolve('dist/cli.js')) {
+  const child = spawn(process.execPath, [program, ...args], {
     env,
     stdio: ['ignore', 'pipe', 'pipe'],
   });

@@ -8,6 +8,8 @@ import { waitFor } from './wait-for.ts';
 
 export interface StartOptions {
   family?: BrowserFamily;
+  /** Another copy of dist/cli.js, with the rest of a build beside it. */
+  program?: string;
   profile?: string;
   load?: string[];
   import?: string;
@@ -50,7 +52,8 @@ async function startOnce(profile: string, options: StartOptions) {
     ...(options.load ?? []).flatMap((folder) => ['--load', folder]),
     ...(options.import === undefined ? [] : ['--import', options.import]),
   ];
-  const run = spawnCli(flags, options.family === 'firefox' ? firefoxEnv() : undefined);
+  const env = options.family === 'firefox' ? firefoxEnv() : undefined;
+  const run = spawnCli(flags, env, options.program);
   const exited = run.exited.finally(() => vscodeDev?.close());
   function stop(signal: NodeJS.Signals = 'SIGTERM') {
     run.child.kill(signal);

@@ -1,0 +1,66 @@
+// Put in front of the built VS Code extension, to use it through VS Code's own API.
+import * as vscode from 'vscode';
+import { NEEDLE, ordinaryScript, scriptText } from '../corpus.ts';
+import { timed } from './timed.ts';
+
+const sent: string[] = [];
+const listener = new BroadcastChannel(`monkeybridge:${self.location.href}`);
+const record = ({ data }: MessageEvent) => data.message?.action && sent.push(data.message.action);
+listener.onmessage = record;
+
+const echoChannel = new BroadcastChannel('echo');
+const uriOf = (folder: string, name: string) =>
+  vscode.Uri.from({ scheme: 'userscripts', path: `/${folder}/${name}/${name}.user.js` });
+let scanned: string[] = [];
+
+export const probe = {
+  /** The actions that the editor has asked for since the last call. */
+  takeRequests: () => sent.splice(0),
+
+  /** Listening copies each message, which would slow the timed ones. */
+  stopListening: () => listener.close(),
+
+  save(folder: string, name: string, bytes: number, version: number) {
+    const content = new TextEncoder().encode(scriptText(name, bytes, version));
+    return timed(() => vscode.workspace.fs.writeFile(uriOf(folder, name), content));
+  },
+
+  async open(folder: string, name: string, version: number) {
+    let content: Uint8Array | undefined;
+    const took = await timed(async () => {
+      content = await vscode.workspace.fs.readFile(uriOf(folder, name));
+    });
+    if (new TextDecoder().decode(content).includes(`// version ${version}\n`)) return took;
+    throw new Error(`${name} was not read at version ${version}.`);
+  },
+
+  echo(bytes: number) {
+    const value = scriptText('Echo', bytes);
+    return timed(
+      () =>
+        new Promise((resolve) => {
+          echoChannel.onmessage = resolve;
+          echoChannel.postMessage({ value });
+        }),
+    );
+  },
+
+  search: (text: string) =>
+    timed(() => vscode.commands.executeCommand('monkeybridge.search', text)),
+
+  searchAgain: () => timed(() => vscode.commands.executeCommand('monkeybridge.searchAgain')),
+
+  holdTexts(count: number) {
+    scanned = Array.from({ length: count }, (_, index) => ordinaryScript(index));
+  },
+
+  async scan() {
+    const pattern = new RegExp(NEEDLE, 'gi');
+    let found: unknown[] = [];
+    const took = await timed(() => (found = scanned.flatMap((it) => [...it.matchAll(pattern)])));
+    if (found.length === scanned.length / 100) return took;
+    throw new Error(`The scan found ${found.length} matches.`);
+  },
+};
+
+Object.assign(globalThis, { probe });

@@ -1,0 +1,68 @@
+import { runCli } from '../support/cli.ts';
+import { tempFolder } from '../support/temp-folder.ts';
+import { compare } from './figures.ts';
+import { firstSearch } from './search.ts';
+import type { Stage } from './stage.ts';
+
+const ROUNDS = 3;
+const GOAL = 12;
+const PRINT_PEAK = `process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
+const UNITS = {
+  'Tree, time': 'ms',
+  'Tree, memory': 'MB',
+  'First search, time': 'ms',
+  'First search, memory': 'MB',
+  'Pull, time': 'ms',
+  'Pull, memory': 'MB',
+} as const;
+
+type Costs = Record<keyof typeof UNITS, number>;
+
+export async function costsAt(stage: Stage, count: number) {
+  const rounds: Costs[] = [];
+  while (rounds.length < ROUNDS) {
+    rounds.push({ ...(await inEditor(stage, count)), ...(await pull(stage, count)) });
+  }
+  return rounds;
+}
+
+export function scaling(at100: Costs[], at1000: Costs[]) {
+  return Object.entries(UNITS).map(([work, unit]) =>
+    compare(`${work}, 1,000 to 100`, unit, GOAL, {
+      ours: at1000.map((it) => it[work]),
+      baseline: at100.map((it) => it[work]),
+    }),
+  );
+}
+
+async function inEditor(stage: Stage, count: number) {
+  await stage.settle();
+  const editor = await stage.openEditor();
+  await editor.call('stopListening');
+  await stage.settle();
+  const withTree = await editor.heap();
+  const searchTime = await firstSearch(editor, count);
+  await stage.settle();
+  const withTexts = await editor.heap();
+  await editor.page.close();
+  return {
+    'Tree, time': editor.took,
+    'Tree, memory': withTree,
+    'First search, time': searchTime,
+    'First search, memory': withTexts - withTree,
+  };
+}
+
+async function pull(stage: Stage, count: number) {
+  const flags = ['--profile', stage.run.profile, '--manager', stage.kind];
+  const preload = `--import=data:text/javascript,${encodeURIComponent(PRINT_PEAK)}`;
+  await stage.settle();
+  const began = performance.now();
+  const { code, stdout, stderr } = await runCli(['pull', tempFolder(), ...flags], {
+    ...process.env,
+    NODE_OPTIONS: preload,
+  });
+  const took = performance.now() - began;
+  if (code !== 0 || !stdout.includes(`${count} pulled`)) throw new Error(stdout + stderr);
+  return { 'Pull, time': took, 'Pull, memory': Number(/peak (\d+)/.exec(stderr)![1]) / 1000 };
+}
