@@ -6,14 +6,24 @@ export async function readAsset(context: vscode.ExtensionContext, name: string):
   return new TextDecoder().decode(await vscode.workspace.fs.readFile(uri));
 }
 
-/** Runs a bundle the way the host runs the main one: a web extension has no `import()`. */
-export async function loadBundle<Exports>(
+const loaded = new Map<string, Promise<unknown>>();
+
+/** The exports of one of the extension's other bundles. A load that failed is tried again. */
+export function loadBundle<Exports>(
   context: vscode.ExtensionContext,
   name: string,
 ): Promise<Exports> {
+  const loading = loaded.get(name) ?? readAsset(context, `${name}.js`).then(runBundle);
+  loaded.set(name, loading);
+  loading.catch(() => loaded.delete(name));
+  return loading as Promise<Exports>;
+}
+
+/** Runs it the way the host runs the main one: a web extension has no `import()`. */
+function runBundle(code: string): unknown {
   const module = { exports: {} };
   // eslint-disable-next-line @typescript-eslint/no-implied-eval
-  const run = new Function('module', 'require', await readAsset(context, `${name}.js`));
+  const run = new Function('module', 'require', code);
   (run as (own: typeof module, require: () => typeof vscode) => void)(module, () => vscode);
-  return module.exports as Exports;
+  return module.exports;
 }

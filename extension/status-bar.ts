@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Trouble } from '../shared/protocol/client-messages.ts';
-import { isWarning } from '../shared/troubles.ts';
+import { isWarning } from '../shared/editor-troubles.ts';
 import { showError } from './features.ts';
 import { plainText } from './plain-text.ts';
 import { isOurs, openFiles } from './scheme.ts';

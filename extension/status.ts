@@ -1,7 +1,7 @@
 import { Emitter } from '../shared/emitter.ts';
 import type { BridgeClient } from '../shared/protocol/client.ts';
 import type { Trouble } from '../shared/protocol/client-messages.ts';
-import { editorTrouble, isWarning } from '../shared/troubles.ts';
+import { editorTrouble, isWarning } from '../shared/editor-troubles.ts';
 import type { Listings } from './files/listings.ts';
 
 export class EditorStatus {

@@ -1,24 +1,9 @@
 // Why something is not connected or not running, and what to do next.
+import type { Words } from './editor-troubles.ts';
 import { MANAGERS } from './managers.ts';
 import type { Trouble } from './protocol/client-messages.ts';
 
-const POPUP = "the Monkeybridge popup in the browser's toolbar";
-
-/** Each gives a summary and advice for its subject: a manager's name, or a message. */
-type Words = Record<string, (subject: string, detail: string) => [string, string]>;
-
-/** What the editor finds by itself. Apart, so that its main bundle carries only these. */
-const IN_EDITOR = {
-  'no-bridge': () => [
-    'Browser extension not reached',
-    "It is missing, turned off or without site access; this page can't tell which. Install it and turn it on. If its popup asks for site access, allow that. Then reload this page.",
-  ],
-  'other-version': (version) => [
-    'Update waiting',
-    `The browser extension is version ${version}, and the editor's is not. Reload this page to fetch the update, and once more to run it.`,
-  ],
-  'no-list': (name, reason) => [`${name} did not list its scripts`, reason],
-} satisfies Words;
+const POPUP = "the Monkeybridge popup under the browser's puzzle icon";
 
 const TROUBLES = {
   'bridge-missing': () => [
@@ -83,14 +68,6 @@ export function trouble(cause: Cause, subject = '', detail = ''): Trouble {
   return { cause, summary, advice };
 }
 
-export function editorTrouble(cause: keyof typeof IN_EDITOR, subject = '', detail = ''): Trouble {
-  const [summary, advice] = IN_EDITOR[cause](subject, detail);
-  return { cause, summary, advice };
-}
-
 /** A manager's `problem` that names the browser's switch is about that switch. */
 export const causeOfProblem = (problem: string): Cause =>
   /allow user scripts/i.test(problem) ? 'no-user-scripts' : 'not-running';
-
-/** A warning about safety: saving works all the same. */
-export const isWarning = ({ cause }: Trouble): boolean => cause.startsWith('unguard');

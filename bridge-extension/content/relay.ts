@@ -1,8 +1,11 @@
 // Joins the extension-host worker to the background. It passes messages on without reading them.
-import * as v from 'valibot';
 import type { Browser, Runtime } from 'webextension-polyfill';
-import { channelMessage, channelName, type ChannelMessage } from '../../shared/protocol/channel.ts';
-import { BEACON_FILE, relayProbe, type RelayAnswer } from '../../shared/protocol/relay-probe.ts';
+import {
+  channelName,
+  isChannelMessage,
+  type ChannelMessage,
+} from '../../shared/protocol/channel.ts';
+import { BEACON_FILE, RELAY_PROBE, type RelayAnswer } from '../../shared/protocol/relay-probe.ts';
 import { EDITOR_PORT } from '../names.ts';
 import { isEditorHostFrame, WORKER_EVENT } from './host-frame.ts';
 
@@ -35,10 +38,11 @@ function relay(workerUrl: string): void {
     });
   }
 
-  channel.onmessage = ({ data }) => {
+  channel.onmessage = ({ data }: MessageEvent<{ type?: unknown } | null>) => {
     // The browser takes the id, or all of `runtime`, from a script that has outlived its extension.
-    if (v.is(relayProbe, data)) post({ type: 'here', cutOff: !chrome.runtime?.id, beacon });
-    if (!v.is(channelMessage, data)) return;
+    if (data?.type === RELAY_PROBE.type)
+      post({ type: 'here', cutOff: !chrome.runtime?.id, beacon });
+    if (!isChannelMessage(data)) return;
     try {
       if (data.type === 'dial' && data.line !== current?.line) dial(data.line);
       if (data.type === 'data' && data.line === current?.line)

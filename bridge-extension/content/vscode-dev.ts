@@ -1,16 +1,19 @@
 // In a vscode.dev tab that asked for the bridge, sees to it that the VS Code extension is there.
-import browser from 'webextension-polyfill';
+import type { Browser } from 'webextension-polyfill';
 import { INSTALL_URL } from '../names.ts';
 import type { TabMessage, TabState } from '../page-messages.ts';
 import { showInstallHelp } from './install-help.ts';
 import { typeInstallCommand, until } from './typing.ts';
+
+// Manifest V3 has promises in every browser, so this script saves itself the polyfill.
+declare const chrome: Browser;
 
 const INSTALLED_KEY = 'monkeybridge.installed';
 const FIRST_WAIT_MS = 3000;
 const PATIENT_WAIT_MS = 30_000;
 const BOOT_WAIT_MS = 300_000;
 
-const ask = (message: TabMessage): Promise<TabState> => browser.runtime.sendMessage(message);
+const ask = (message: TabMessage): Promise<TabState> => chrome.runtime.sendMessage(message);
 const editorVersion = async (): Promise<string | undefined> =>
   (await ask({ type: 'state' })).editorVersion;
 const editorAnswers = async (): Promise<boolean> => (await editorVersion()) !== undefined;
@@ -24,7 +27,7 @@ async function provideExtension(): Promise<void> {
   await until(() => document.querySelector('.monaco-workbench .statusbar'), BOOT_WAIT_MS);
   // The note lives beside the workbench's own list of extensions, and is cleared with it.
   const installed = localStorage.getItem(INSTALLED_KEY);
-  const { version } = browser.runtime.getManifest();
+  const { version } = chrome.runtime.getManifest();
   const present = await until(editorAnswers, installed ? PATIENT_WAIT_MS : FIRST_WAIT_MS);
   // The workbench keeps the manifest that it installed, so a new version is installed anew. It
   // runs from the next load on.

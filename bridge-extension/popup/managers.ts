@@ -1,6 +1,6 @@
 import { managerWithId } from '../../shared/managers.ts';
 import type { ManagerStatus, Trouble } from '../../shared/protocol/client-messages.ts';
-import { isWarning } from '../../shared/troubles.ts';
+import { isWarning } from '../../shared/editor-troubles.ts';
 import { element, type Child } from '../element.ts';
 import { fold } from './fold.ts';
 import { grantControls } from './grant.ts';

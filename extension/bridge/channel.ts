@@ -1,6 +1,9 @@
-import * as v from 'valibot';
 import { Emitter } from '../../shared/emitter.ts';
-import { channelMessage, channelName, type ChannelMessage } from '../../shared/protocol/channel.ts';
+import {
+  channelName,
+  isChannelMessage,
+  type ChannelMessage,
+} from '../../shared/protocol/channel.ts';
 import type { BridgeClient } from '../../shared/protocol/client.ts';
 
 const FIRST_RETRY_MS = 200;
@@ -21,7 +24,7 @@ export function keepLinked(client: BridgeClient, signal: AbortSignal): void {
       retry = setTimeout(() => ring(Math.min(waitMs * 2, LAST_RETRY_MS)), waitMs);
     };
     channel.onmessage = ({ data }) => {
-      if (!v.is(channelMessage, data) || (data.line ?? line) !== line) return;
+      if (!isChannelMessage(data) || (data.line ?? line) !== line) return;
       clearTimeout(retry);
       if (data.type === 'data') return messages.emit(data.message);
       closing.emit();

@@ -3,7 +3,8 @@
 import type { BridgeClient } from '../../shared/protocol/client.ts';
 import type { ManagerStatus, Trouble } from '../../shared/protocol/client-messages.ts';
 import { toWireError } from '../../shared/protocol/errors.ts';
-import { editorTrouble, isWarning, trouble } from '../../shared/troubles.ts';
+import { editorTrouble, isWarning } from '../../shared/editor-troubles.ts';
+import { trouble } from '../../shared/troubles.ts';
 import { whySilent, type Signs } from './silence.ts';
 
 export const HOPS = [
@@ -14,7 +15,7 @@ export const HOPS = [
   'Manager answers',
   'Scripts can run',
 ] as const;
-export type Hop = (typeof HOPS)[number];
+type Hop = (typeof HOPS)[number];
 
 /** A hop without a finding was not tested, because one before it is broken. */
 export type Finding = { hop: Hop } & ({ works: string } | { trouble: Trouble });

@@ -3,7 +3,7 @@ import type * as vscode from 'vscode';
 import { BRIDGE_ID } from '../../shared/extension-ids.ts';
 import type { KeyValue } from '../../shared/key-value.ts';
 import { channelName } from '../../shared/protocol/channel.ts';
-import { BEACON_FILE, relayAnswer, type RelayAnswer } from '../../shared/protocol/relay-probe.ts';
+import { BEACON_FILE, RELAY_PROBE, type RelayAnswer } from '../../shared/protocol/relay-probe.ts';
 import { openVersioned } from '../../shared/versioned.ts';
 import type { Signs } from './silence.ts';
 
@@ -16,6 +16,11 @@ const STORE = {
   format: 1,
   schema: v.object({ url: v.pipe(v.string(), v.regex(FIREFOX_BEACON)) }),
 };
+const relayAnswer: v.GenericSchema<RelayAnswer> = v.object({
+  type: v.literal('here'),
+  cutOff: v.boolean(),
+  beacon: v.optional(v.string()),
+});
 
 /** Looks for the bridge in the ways that need no link to it. Nothing goes to the network. */
 export class Probes {
@@ -37,7 +42,7 @@ export class Probes {
     const answer = await new Promise<RelayAnswer | undefined>((resolve) => {
       setTimeout(resolve, ANSWER_MS);
       channel.onmessage = ({ data }) => v.is(relayAnswer, data) && resolve(data);
-      channel.postMessage({ type: 'probe' });
+      channel.postMessage(RELAY_PROBE);
     });
     channel.close();
     this.relayWasThere ||= Boolean(answer);

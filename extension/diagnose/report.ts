@@ -1,4 +1,4 @@
-import { isWarning } from '../../shared/troubles.ts';
+import { isWarning } from '../../shared/editor-troubles.ts';
 import { HOPS, type Finding } from './hops.ts';
 
 /** One line that names the first broken hop and its fix. */

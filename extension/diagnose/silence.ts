@@ -1,6 +1,7 @@
 import type { Trouble } from '../../shared/protocol/client-messages.ts';
 import type { RelayAnswer } from '../../shared/protocol/relay-probe.ts';
-import { editorTrouble, trouble } from '../../shared/troubles.ts';
+import { editorTrouble } from '../../shared/editor-troubles.ts';
+import { trouble } from '../../shared/troubles.ts';
 
 export interface Signs {
   relay: RelayAnswer | undefined;

@@ -140,7 +140,7 @@ describe('saving storage', () => {
 
   it('writes nothing of invalid JSON', async () => {
     const { save, stored } = await open('storage', { a: 1 });
-    await assert.rejects(save('{"a": 2,\n}'), { message: /line 2, column 1/ });
+    await assert.rejects(save('{"a": 2,\n}'), { message: /not valid JSON/ });
     assert.deepEqual(await stored(), { a: 1 });
   });
 

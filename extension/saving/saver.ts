@@ -4,7 +4,6 @@
 // - It resolves only when the manager has confirmed it.
 // - If the reply is lost, the same write is sent again. That is safe, since it is conditional, and
 //   a manager that holds the text already says yes.
-import { parseEditedValues } from '../../shared/edited-values.ts';
 import { Emitter } from '../../shared/emitter.ts';
 import type { BridgeClient } from '../../shared/protocol/client.ts';
 import { BridgeError, Code, hasCode, messageOf } from '../../shared/protocol/errors.ts';
@@ -63,7 +62,7 @@ export class Saver {
   private async writeStorage({ base, text }: Save, withoutHistory?: boolean): Promise<Base> {
     checkSize('storage', text);
     const { manager, path } = base;
-    const wanted = parseEditedValues(text);
+    const wanted = parseValues(text);
     const from = base.text ?? (await this.contents.fetch(base)).value;
     const changes = diffValues(parseValues(from), wanted);
     if (changes.length > 0 && base.text === undefined) {

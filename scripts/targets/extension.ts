@@ -43,6 +43,7 @@ export async function buildExtension(): Promise<void> {
       define: { FEATURES: JSON.stringify(commands) },
     }),
     bundle('shared/typescript/compile.ts', `${OUT}/compiler.js`, FOR_THE_HOST),
+    bundle('shared/edited-values.ts', `${OUT}/edited-values.js`, FOR_THE_HOST),
     ...features.map((name) =>
       bundle(`extension/${name}/feature.ts`, `${OUT}/${name}.js`, FOR_THE_HOST),
     ),
