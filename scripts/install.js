@@ -7,7 +7,12 @@ const STAMP = 'node_modules/.installed-lockfile';
 const lockfile = readFileSync('package-lock.json', 'utf8');
 
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== lockfile) {
-  const { status } = spawnSync('npm ci --include=dev', { stdio: 'inherit', shell: true });
+  process.stdout.write('Installing the dependencies. This happens once.\n');
+  // No dependency needs its install script, and our own would only build twice.
+  const { status } = spawnSync('npm ci --include=dev --ignore-scripts', {
+    stdio: 'inherit',
+    shell: true,
+  });
   if (status !== 0) process.exit(status ?? 1);
   writeFileSync(STAMP, lockfile);
 }

@@ -24,7 +24,7 @@ export function connectCommand(context: Context): Command {
     .option('--manager <name>', 'the same as the argument')
     .option('--profile <dir>', "the browser's user-data folder (default: the usual ones)")
     .option('--firefox [address]', "use Firefox, at its debugger's socket or port")
-    .option('--id <id>', 'the extension to attach, when several have the name')
+    .option('--id <id>', 'the extension to use, when it is unpacked or several have the name')
     .action((manager: string | undefined, options: ConnectOptions) =>
       connect({ ...options, manager: manager ?? options.manager }, context),
     );

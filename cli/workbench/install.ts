@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { retryWhileHeld } from '../files/held.ts';
 import { CACHE_FOLDER } from '../paths.ts';
 import { hasCode } from '../system-errors.ts';
 
@@ -19,7 +20,7 @@ export async function installWorkbench(
   const folder = join(CACHE_FOLDER, `code-oss-${WORKBENCH_VERSION}`);
   if (existsSync(join(folder, 'workbench.js'))) return folder;
 
-  report(`Installing VS Code for the Web (code-oss ${WORKBENCH_VERSION}, 540 MB) into ${folder}.`);
+  report(`Installing VS Code for the Web (117 MB to download, 540 MB on disk) into ${folder}.`);
   await mkdir(CACHE_FOLDER, { recursive: true });
   await rm(folder, { recursive: true, force: true });
   // The folder gets its name only when it is whole, so an interrupted install is never used.
@@ -30,7 +31,8 @@ export async function installWorkbench(
   }, PROGRESS_MS);
   try {
     await npmInstall(staging, signal);
-    await rename(join(staging, 'node_modules', 'code-oss'), folder).catch((error: unknown) => {
+    const installed = join(staging, 'node_modules', 'code-oss');
+    await retryWhileHeld(() => rename(installed, folder)).catch((error: unknown) => {
       const anotherRunWon = hasCode(error, 'ENOTEMPTY', 'EEXIST', 'EPERM') && existsSync(folder);
       if (!anotherRunWon) throw error;
     });
@@ -58,7 +60,7 @@ async function npmInstall(folder: string, signal?: AbortSignal): Promise<void> {
   });
   if (npm.exitCode !== 0) {
     throw new Error(
-      `npm could not install code-oss. Check your network and disk space, then run again.\n${await complaints}`,
+      `npm could not install code-oss. Check that npm is on your PATH, and your network and disk space, then run again.\n${await complaints}`,
     );
   }
 }
