@@ -7,7 +7,7 @@ import type { Services } from './services.ts';
 export type Commands = Record<string, (...args: never[]) => unknown>;
 
 /** What a folder's `feature.ts` exports. It returns the commands of its `contributes.json`. */
-export interface Feature {
+interface Feature {
   activate(services: Services): Commands;
 }
 

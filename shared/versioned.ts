@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 
 /** Stored data that this release must neither use nor replace. */
-export class UnreadableStoreError extends Error {}
+class UnreadableStoreError extends Error {}
 
 /**
  * Opens a record of the form `{format, …}`; undefined when nothing is stored yet.

@@ -14,7 +14,7 @@ export interface Tabs {
 }
 
 /** Whoever may write any script of a manager could learn the user's pages through one anyway. */
-export function checkMaySeeTabs(access: ClientAccess, client: Client): void {
+function checkMaySeeTabs(access: ClientAccess, client: Client): void {
   const grants = access.status(client).managers.map(({ id }) => access.grant(client, id));
   if (grants.some((grant) => grant.access === 'full' && !grant.scripts)) return;
   throw new BridgeError(

@@ -8,7 +8,7 @@ export interface Pattern {
   regex?: boolean;
 }
 
-export interface Place {
+interface Place {
   line: number;
   character: number;
 }

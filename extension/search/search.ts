@@ -10,7 +10,7 @@ export interface Query extends Pattern {
 }
 
 /** A file of a script. */
-export interface Target extends Remote {
+interface Target extends Remote {
   script: Script;
   kind: 'source' | 'storage' | 'external';
   /** Its path in the script's folder. */

@@ -1,6 +1,6 @@
 // The globals of Greasemonkey's background page that the adapter uses.
 
-export interface Resource {
+interface Resource {
   url: string;
   blob: Blob | null;
 }
@@ -35,7 +35,7 @@ export interface Script {
   updateFromDownloaderDetails(header: object, downloaded: object): void;
 }
 
-export interface Downloader {
+interface Downloader {
   readonly scriptDetails: Promise<object>;
   setScriptUrl(url: string | null): unknown;
   setScriptContent(source: string): unknown;

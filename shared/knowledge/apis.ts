@@ -38,7 +38,7 @@ const api = (
 const immediateIn = [VM];
 
 // prettier-ignore
-export const APIS: Api[] = [
+const APIS: Api[] = [
   api('GM_info', ALL, 'Facts about the script and its manager.', undefined, { type: 'Userscript.Info', needsNoGrant: true }),
   api('unsafeWindow', REAL, "The page's own `window`, with its globals. The page can see and change whatever is put there.", undefined, { type: 'Window & typeof globalThis & Record<string, any>' }),
 

@@ -38,7 +38,7 @@ const LENIENT = {
 
 const ANY: Dialect = { ...LENIENT, kind: 'any', name: 'The manager' };
 
-export const DIALECTS: Record<Kind, Dialect> = {
+const DIALECTS: Record<Kind, Dialect> = {
   violentmonkey: {
     ...LENIENT,
     kind: 'violentmonkey',

@@ -22,7 +22,7 @@ function truncate(name: string): string {
 }
 
 /** Where something is, and the safe name that this was made from. */
-export interface Placement {
+interface Placement {
   name: string;
   folder: string;
 }

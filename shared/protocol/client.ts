@@ -18,7 +18,7 @@ import {
 } from './manager-messages.ts';
 import { Requester } from './requester.ts';
 
-export interface ClientTimeouts {
+interface ClientTimeouts {
   replyMs: number;
   reconnectMs: number;
 }

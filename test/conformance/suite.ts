@@ -8,7 +8,7 @@ import { settingTests } from './settings.ts';
 import { sourceTests } from './sources.ts';
 import { storageTests } from './storage.ts';
 
-export type { ChangeEvent, Driver } from './driver.ts';
+export type { Driver } from './driver.ts';
 
 /**
  * Declares the tests that every manager passes, by its row in shared/managers.ts. Call it in a

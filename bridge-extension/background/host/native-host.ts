@@ -19,7 +19,7 @@ const REPLY_MS = 180_000;
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 60_000;
 
-export interface HostPort {
+interface HostPort {
   link: Link;
   /** The browser's reason, once it has closed the port. */
   failure(): string | undefined;
