@@ -1,7 +1,3 @@
-// Runs on the worker's thread: a regular expression may take any time.
-import { normalised } from '../../shared/text.ts';
-import { embeddedSource } from '../../shared/typescript/embedded.ts';
-
 export interface Pattern {
   text: string;
   matchCase?: boolean;
@@ -21,12 +17,6 @@ export interface Match {
   highlight: [number, number];
 }
 
-export interface Searched {
-  text: string;
-  /** A source as the manager stores it, which may hold TypeScript. */
-  stored?: boolean;
-}
-
 export const MAX_IN_FILE = 200;
 const BEFORE = 24;
 const PREVIEW = 160;
@@ -38,13 +28,10 @@ export function toRegExp({ text, matchCase, regex }: Pattern): RegExp {
   return new RegExp(source, `gm${matchCase ? '' : 'i'}${unicode ? 'u' : ''}`);
 }
 
-/** The matches of each file, up to `MAX_IN_FILE`. */
-export function findMatches(pattern: Pattern, files: Searched[]): Match[][] {
+/** The matches in each text, up to `MAX_IN_FILE`. Lines end in LF alone. */
+export function findMatches(pattern: Pattern, texts: string[]): Match[][] {
   const regex = toRegExp(pattern);
-  return files.map(({ text, stored }) => {
-    const shown = (stored ? embeddedSource(text) : undefined) ?? text;
-    return matchesIn(normalised(shown), regex);
-  });
+  return texts.map((text) => (text.search(regex) < 0 ? [] : matchesIn(text, regex)));
 }
 
 function matchesIn(text: string, regex: RegExp): Match[] {

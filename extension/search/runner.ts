@@ -5,14 +5,15 @@ import { Analyser, TooSlow } from '../language/analyser.ts';
 import { threadStarter } from '../language/start-thread.ts';
 import { isOurs } from '../scheme.ts';
 import type { Services } from '../services.ts';
-import type { Match, Pattern, Searched } from './find.ts';
+import { findMatches, type Match, type Pattern } from './find.ts';
 import { summary, VIEW, type ResultsView } from './results-view.ts';
-import { search, type Progress, type Query } from './search.ts';
+import { search, type Progress, type Query, type Sources } from './search.ts';
 
 const BATCH_LIMIT_MS = 5000;
+const SHOW_EVERY_MS = 50;
 const TOO_SLOW = 'The search took too long and was stopped. Simplify the regular expression.';
 
-/** Runs one search at a time, on a thread that is ended when the search is. */
+/** Runs one search at a time. */
 export class Runner {
   private readonly startThread;
   private analyser: Analyser;
@@ -49,16 +50,26 @@ export class Runner {
       this.view.show(latest?.hits ?? [], [...notes, latest ? summary(latest) : ''].join(' '));
     const sayStopped = (): void => show('Stopped.');
     signal.addEventListener('abort', sayStopped);
-    const sources = {
+    const unsaved = this.unsavedTexts();
+    const sources: Sources = {
       ...this.services,
-      unsavedText: (remote: Remote) => this.unsavedText(remote),
-      find: (pattern: Pattern, files: Searched[]) => this.find(pattern, files, signal),
+      unsavedText: ({ manager, path }) =>
+        unsaved.find(({ base }) => base.path === path && base.manager === manager)?.text,
+      // Plain text is found sooner than it could be copied to a thread.
+      find: (pattern, texts) =>
+        pattern.regex ? this.findOnThread(pattern, texts, signal) : findMatches(pattern, texts),
     };
     try {
+      let shownAt = performance.now();
       for await (latest of search(sources, query)) {
         if (signal.aborted) return;
+        if (performance.now() - shownAt < SHOW_EVERY_MS) continue;
         show();
+        // Lets a save, or the next key, come between.
+        await new Promise((resolve) => setTimeout(resolve));
+        shownAt = performance.now();
       }
+      if (!signal.aborted) show();
     } catch (error) {
       if (!signal.aborted) show(error instanceof TooSlow ? TOO_SLOW : messageOf(error));
     } finally {
@@ -66,18 +77,21 @@ export class Runner {
     }
   }
 
-  private async find(pattern: Pattern, files: Searched[], signal: AbortSignal): Promise<Match[][]> {
+  /** A regular expression may take any time, so its thread is ended when the search is. */
+  private async findOnThread(
+    pattern: Pattern,
+    texts: string[],
+    signal: AbortSignal,
+  ): Promise<Match[][]> {
     signal.throwIfAborted();
-    // Plain text is found at once, so its thread can go on to the next search.
     const replaceThread = (): void => {
-      if (!pattern.regex) return;
       this.analyser.dispose();
       this.analyser = new Analyser(this.startThread);
     };
     const { analyser } = this;
     signal.addEventListener('abort', replaceThread);
     try {
-      return await analyser.run('findMatches', [pattern, files], BATCH_LIMIT_MS);
+      return await analyser.run('findMatches', [pattern, texts], BATCH_LIMIT_MS);
     } finally {
       signal.removeEventListener('abort', replaceThread);
       // Its thread may have started after it was replaced.
@@ -85,12 +99,11 @@ export class Runner {
     }
   }
 
-  private unsavedText({ manager, path }: Remote): string | undefined {
-    const document = vscode.workspace.textDocuments.find((it) => {
+  private unsavedTexts(): { base: Remote; text: string }[] {
+    return vscode.workspace.textDocuments.flatMap((it) => {
       const base = it.isDirty && isOurs(it) && this.services.buffers.baseOf(it.uri.path);
-      return base && base.manager === manager && base.path === path;
+      return base ? { base, text: it.getText() } : [];
     });
-    return document?.getText();
   }
 
   private setRunning(running: Runner['running']): void {

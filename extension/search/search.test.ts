@@ -10,7 +10,7 @@ import { countMatches, forgetUnwatched, MAX_MATCHES, search } from './search.ts'
 import { sitesOf } from './sites.ts';
 
 describe('finding matches', () => {
-  const find = (text: string, pattern) => findMatches(pattern, [{ text }])[0];
+  const find = (text: string, pattern) => findMatches(pattern, [text])[0];
   const marked = (text: string, pattern) =>
     find(text, pattern).map(({ preview, highlight }) => preview.slice(...highlight));
 
@@ -19,8 +19,8 @@ describe('finding matches', () => {
     assert.deepEqual(marked('a.b(A.B(', { text: 'A.B(', matchCase: true }), ['A.B(']);
   });
 
-  it('places matches as the editor does, past a BOM and any line end', () => {
-    const places = find('\uFEFFx\r\n  x\n\nx\ny', { text: 'x(\\ny)?$', regex: true }).map(
+  it('places matches by line and character', () => {
+    const places = find('x\n  x\n\nx\ny', { text: 'x(\\ny)?$', regex: true }).map(
       ({ start, end }) => [start.line, start.character, end.line, end.character].join(),
     );
     assert.deepEqual(places, ['0,0,0,1', '1,2,1,3', '3,0,4,1']);
@@ -37,12 +37,6 @@ describe('finding matches', () => {
     assert.equal(start.character, 150_000);
     assert.match(preview, /^…a{24}needlea{154}$/);
     assert.equal(find(line, { text: 'a' }).length, MAX_IN_FILE);
-  });
-
-  it('looks at the TypeScript of a stored script, not at what was made of it', () => {
-    const text = compile(userscript('Typed', 'const count: Amount = 1;'));
-    const count = (word) => findMatches({ text: word }, [{ text, stored: true }])[0].length;
-    assert.deepEqual([count('Amount'), count('sourceMappingURL')], [1, 0]);
   });
 });
 
@@ -97,6 +91,22 @@ describe('searching all scripts', () => {
     await store.writeValues('s1', new Map([['needle', 1]]));
     forgetUnwatched(sources);
     assert.deepEqual(await files({ text: 'needle', storage: true }), ['storage.json']);
+  });
+
+  it('places matches as the editor does, past a BOM and any line end', async () => {
+    const store = new MemoryStore();
+    store.add('\uFEFFx\r\n  x\rx');
+    const { hits } = await (await setUp(store)).run({ text: 'x$', regex: true });
+    const places = hits[0].matches.map(({ start }) => `${start.line},${start.character}`);
+    assert.deepEqual(places, ['0,0', '1,2', '2,0']);
+  });
+
+  it('looks at the TypeScript of a stored script, not at what was made of it', async () => {
+    const store = new MemoryStore();
+    store.add(compile(userscript('Typed', 'const count: Amount = 1;')));
+    const { files } = await setUp(store);
+    assert.equal((await files({ text: 'Amount' })).length, 1);
+    assert.deepEqual(await files({ text: 'sourceMappingURL' }), []);
   });
 
   it('finds what did not fit into one reply', async () => {

@@ -1,8 +1,11 @@
 import { messageOf } from '../../shared/protocol/errors.ts';
+import { sourceFileName } from '../../shared/layout/script-files.ts';
+import { normalised } from '../../shared/text.ts';
+import { embeddedSource } from '../../shared/typescript/embedded.ts';
 import type { Script } from '../files/catalog.ts';
-import type { Remote } from '../files/contents.ts';
+import type { Content, Remote } from '../files/contents.ts';
 import type { Services } from '../services.ts';
-import type { Match, Pattern, Searched } from './find.ts';
+import type { Match, Pattern } from './find.ts';
 
 export interface Query extends Pattern {
   storage?: boolean;
@@ -33,7 +36,7 @@ export interface Progress {
 
 export interface Sources extends Pick<Services, 'catalog' | 'contents'> {
   unsavedText(remote: Remote): string | undefined;
-  find(pattern: Pattern, files: Searched[]): Promise<Match[][]>;
+  find(pattern: Pattern, texts: string[]): Match[][] | Promise<Match[][]>;
 }
 
 export const MAX_MATCHES = 5000;
@@ -52,8 +55,10 @@ export async function* search(sources: Sources, query: Query): AsyncGenerator<Pr
   yield progress;
   for (const batch of batches) {
     const found = await sources.find(query, await textsOf(sources, batch, progress.unread));
-    const hits = batch.map((target, at) => ({ ...target, matches: found[at] ?? [] }));
-    progress.hits.push(...hits.filter(({ matches }) => matches.length > 0));
+    batch.forEach((target, at) => {
+      const matches = found[at];
+      if (matches?.length) progress.hits.push({ ...target, matches });
+    });
     progress.done += batch.length;
     progress.capped = countMatches(progress.hits) >= MAX_MATCHES && progress.done < progress.total;
     yield progress;
@@ -76,11 +81,17 @@ export function forgetUnwatched({
 }
 
 /** The list holds only what the grant shows. */
-function targetsOf(script: Script, query: Query): Target[] {
+function targetsOf(script: Script, query: Query): Target | Target[] {
+  const manager = script.manager.id;
+  if (!query.storage && !query.externals) {
+    // Listing a script's files costs more than searching it.
+    const inside = sourceFileName(script.folder, script.dialect);
+    return { script, inside, kind: 'source', manager, path: script.listed.path };
+  }
   const wanted = { source: true, storage: query.storage, external: query.externals };
   return [...script.files].flatMap(([inside, file]) =>
     'path' in file && wanted[file.kind]
-      ? { script, inside, kind: file.kind, manager: script.manager.id, path: file.path }
+      ? { script, inside, kind: file.kind, manager, path: file.path }
       : [],
   );
 }
@@ -91,17 +102,27 @@ function inBatches(targets: Target[]): Target[][] {
   );
 }
 
-async function textsOf(sources: Sources, batch: Target[], unread: string[]): Promise<Searched[]> {
+async function textsOf(sources: Sources, batch: Target[], unread: string[]): Promise<string[]> {
   const paths = batch.map(({ path }) => path);
   const reads = await Promise.allSettled(sources.contents.readMany(batch[0]?.manager ?? '', paths));
   return batch.map((target, at) => {
     const [unsaved, read] = [sources.unsavedText(target), reads[at]];
-    if (unsaved !== undefined) return { text: unsaved };
-    if (read?.status === 'fulfilled') {
-      const { value, encoding } = read.value;
-      return { text: encoding ? '' : value, stored: target.kind === 'source' };
-    }
+    if (unsaved !== undefined) return normalised(unsaved);
+    if (read?.status === 'fulfilled') return shownText(read.value, target);
     unread.push(`${target.script.listed.name}: ${messageOf(read?.reason)}`);
-    return { text: '' };
+    return '';
   });
+}
+
+const shownTexts = new WeakMap<Content, string>();
+
+/** What the editor would show. Working that out takes longer than a search, so it is kept. */
+function shownText(content: Content, { kind }: Target): string {
+  let text = shownTexts.get(content);
+  if (text === undefined) {
+    const stored = content.encoding ? '' : content.value;
+    text = normalised((kind === 'source' ? embeddedSource(stored) : undefined) ?? stored);
+    shownTexts.set(content, text);
+  }
+  return text;
 }

@@ -39,7 +39,8 @@ export interface ScriptStore {
   /** Undefined for an unknown or trashed script. */
   find(id: string): Promise<StoredScript | undefined>;
   readSource(id: string): Promise<string>;
-  writeSource(id: string, source: string): Promise<void>;
+  /** A store that has read the text back may return it, which spares the kit its own read. */
+  writeSource(id: string, source: string): Promise<string | void>;
   /** Returns the new id. Must refuse rather than replace a script of the same name. */
   create?(source: string): Promise<string>;
   remove?(id: string): Promise<void>;

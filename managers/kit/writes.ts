@@ -95,8 +95,8 @@ export class Writes {
     const current = await this.store.readSource(id);
     if (current === source) return current;
     await checkVersion(current, ifMatch);
-    await this.store.writeSource(id, source);
-    const stored = await this.store.readSource(id);
+    const readBack = await this.store.writeSource(id, source);
+    const stored = typeof readBack === 'string' ? readBack : await this.store.readSource(id);
     // Any other difference is someone else's write, which the sender has not seen.
     return normalised(stored) === normalised(source) ? stored : source;
   }

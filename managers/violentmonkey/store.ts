@@ -39,10 +39,11 @@ export class ViolentmonkeyStore implements ScriptStore {
     return (await this.internals.readRaw<string>(`code:${await this.numberOf(id)}`)) ?? '';
   }
 
-  async writeSource(id: string, source: string): Promise<void> {
+  async writeSource(id: string, source: string): Promise<string> {
     // Checked again here: `ParseScript` would create an unknown script and revive a trashed one.
     const script = await this.existing(id);
     await this.save(source, { id: script.props.id, props: { uuid: uuidOf(script) } });
+    return source;
   }
 
   async create(source: string): Promise<string> {
@@ -120,6 +121,7 @@ export class ViolentmonkeyStore implements ScriptStore {
     return 'Scripts are switched off in Violentmonkey. Switch them on in its popup.';
   }
 
+  /** Resolves once the browser's storage holds exactly `code`. */
   private async save(code: string, target: object): Promise<Script> {
     const saved = await this.internals
       .send<{ where: { id: number } } | undefined>('ParseScript', {

@@ -53,7 +53,8 @@ export function checkDeadline(deadline: number): void {
   );
 }
 
-const REMEMBERED_IDS = 1000;
+// A doubled message comes soon after the first.
+const REMEMBERED_IDS = 256;
 
 /** Returns a listener that answers each request once, and says whether the message was one. */
 export function responder(

@@ -12,7 +12,7 @@ const IDLE_MS = 45_000;
 export async function treeRequests(stage: Stage): Promise<Fact[]> {
   const editor = await stage.openEditor();
   await stage.settle();
-  const found = tally((await editor.call('takeRequests')).filter((it) => it !== 'ready'));
+  const found = tally(await editor.call('takeRequests'));
   await editor.page.close();
   return [{ work: 'Requests for that tree', found, goal: '1 list', met: found === '1 list' }];
 }

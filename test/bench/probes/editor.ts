@@ -5,8 +5,17 @@ import { timed } from './timed.ts';
 
 const sent: string[] = [];
 const listener = new BroadcastChannel(`monkeybridge:${self.location.href}`);
-const record = ({ data }: MessageEvent) => data.message?.action && sent.push(data.message.action);
-listener.onmessage = record;
+listener.onmessage = ({ data: { message } }) => {
+  if (message?.method === 'userscripts') sent.push(message.action);
+};
+
+// Called directly, since the baseline does not pass through VS Code's file service either.
+let provider: vscode.FileSystemProvider;
+const { registerFileSystemProvider } = vscode.workspace;
+vscode.workspace.registerFileSystemProvider = (scheme, registered, options) => {
+  if (scheme === 'userscripts') provider = registered;
+  return registerFileSystemProvider(scheme, registered, options);
+};
 
 const echoChannel = new BroadcastChannel('echo');
 const uriOf = (folder: string, name: string) =>
@@ -14,7 +23,7 @@ const uriOf = (folder: string, name: string) =>
 let scanned: string[] = [];
 
 export const probe = {
-  /** The actions that the editor has asked for since the last call. */
+  /** The actions that the editor has asked of managers since the last call. */
   takeRequests: () => sent.splice(0),
 
   /** Listening copies each message, which would slow the timed ones. */
@@ -22,13 +31,13 @@ export const probe = {
 
   save(folder: string, name: string, bytes: number, version: number) {
     const content = new TextEncoder().encode(scriptText(name, bytes, version));
-    return timed(() => vscode.workspace.fs.writeFile(uriOf(folder, name), content));
+    return timed(() => provider.writeFile(uriOf(folder, name), content, { create: false, overwrite: true }));
   },
 
   async open(folder: string, name: string, version: number) {
     let content: Uint8Array | undefined;
     const took = await timed(async () => {
-      content = await vscode.workspace.fs.readFile(uriOf(folder, name));
+      content = await provider.readFile(uriOf(folder, name));
     });
     if (new TextDecoder().decode(content).includes(`// version ${version}\n`)) return took;
     throw new Error(`${name} was not read at version ${version}.`);
