@@ -17,7 +17,8 @@ const TOO_SLOW = 'The search took too long and was stopped. Simplify the regular
 export class Runner {
   private readonly startThread;
   private analyser: Analyser;
-  private running: { stop(): void } | undefined;
+  private stopping: AbortController | undefined;
+  private slowSearches = 0;
 
   constructor(
     private readonly services: Services,
@@ -29,7 +30,7 @@ export class Runner {
   }
 
   stop(): void {
-    this.running?.stop();
+    this.stopping?.abort();
   }
 
   async run(query: Query): Promise<void> {
@@ -37,11 +38,21 @@ export class Runner {
     if (query.text === '') return this.view.show([], undefined);
     const stopping = new AbortController();
     const stopped = new Promise((resolve) => stopping.signal.addEventListener('abort', resolve));
-    const running = { stop: () => stopping.abort() };
-    this.setRunning(running);
+    this.stopping = stopping;
     const ended = Promise.race([this.follow(query, stopping.signal), stopped]);
+    // Most searches end before a progress bar would be more than a flicker.
+    const slow = setTimeout(() => void this.showAsRunning(ended), SHOW_EVERY_MS);
+    await ended.finally(() => clearTimeout(slow));
+  }
+
+  private async showAsRunning(ended: Promise<unknown>): Promise<void> {
+    const tell = (): unknown =>
+      vscode.commands.executeCommand('setContext', 'monkeybridge.searching', this.slowSearches > 0);
+    this.slowSearches++;
+    tell();
     await vscode.window.withProgress({ location: { viewId: VIEW } }, () => ended);
-    if (this.running === running) this.setRunning(undefined);
+    this.slowSearches--;
+    tell();
   }
 
   private async follow(query: Query, signal: AbortSignal): Promise<void> {
@@ -50,6 +61,8 @@ export class Runner {
       this.view.show(latest?.hits ?? [], [...notes, latest ? summary(latest) : ''].join(' '));
     const sayStopped = (): void => show('Stopped.');
     signal.addEventListener('abort', sayStopped);
+    // The last search's results must go even if the first batch takes long.
+    const clearOld = setTimeout(() => signal.aborted || show(), SHOW_EVERY_MS);
     const unsaved = this.unsavedTexts();
     const sources: Sources = {
       ...this.services,
@@ -73,6 +86,7 @@ export class Runner {
     } catch (error) {
       if (!signal.aborted) show(error instanceof TooSlow ? TOO_SLOW : messageOf(error));
     } finally {
+      clearTimeout(clearOld);
       signal.removeEventListener('abort', sayStopped);
     }
   }
@@ -104,10 +118,5 @@ export class Runner {
       const base = it.isDirty && isOurs(it) && this.services.buffers.baseOf(it.uri.path);
       return base ? { base, text: it.getText() } : [];
     });
-  }
-
-  private setRunning(running: Runner['running']): void {
-    this.running = running;
-    void vscode.commands.executeCommand('setContext', 'monkeybridge.searching', Boolean(running));
   }
 }

@@ -102,27 +102,31 @@ function inBatches(targets: Target[]): Target[][] {
   );
 }
 
+/** By the cached read. Working a text out, or even awaiting it, takes longer than searching it. */
+const shownTexts = new WeakMap<Promise<Content>, string>();
+
 async function textsOf(sources: Sources, batch: Target[], unread: string[]): Promise<string[]> {
   const paths = batch.map(({ path }) => path);
-  const reads = await Promise.allSettled(sources.contents.readMany(batch[0]?.manager ?? '', paths));
-  return batch.map((target, at) => {
-    const [unsaved, read] = [sources.unsavedText(target), reads[at]];
-    if (unsaved !== undefined) return normalised(unsaved);
-    if (read?.status === 'fulfilled') return shownText(read.value, target);
-    unread.push(`${target.script.listed.name}: ${messageOf(read?.reason)}`);
-    return '';
-  });
+  const reads = sources.contents.readMany(batch[0]?.manager ?? '', paths);
+  const texts: string[] = [];
+  for (const target of batch) {
+    const [unsaved, read] = [sources.unsavedText(target), reads[texts.length]];
+    try {
+      if (unsaved !== undefined) texts.push(normalised(unsaved));
+      else if (read) texts.push(shownTexts.get(read) ?? (await shownText(read, target)));
+    } catch (error) {
+      unread.push(`${target.script.listed.name}: ${messageOf(error)}`);
+      texts.push('');
+    }
+  }
+  return texts;
 }
 
-const shownTexts = new WeakMap<Content, string>();
-
-/** What the editor would show. Working that out takes longer than a search, so it is kept. */
-function shownText(content: Content, { kind }: Target): string {
-  let text = shownTexts.get(content);
-  if (text === undefined) {
-    const stored = content.encoding ? '' : content.value;
-    text = normalised((kind === 'source' ? embeddedSource(stored) : undefined) ?? stored);
-    shownTexts.set(content, text);
-  }
+/** What the editor would show. */
+async function shownText(read: Promise<Content>, { kind }: Target): Promise<string> {
+  const { value, encoding } = await read;
+  const source = kind === 'source' ? embeddedSource(value) : undefined;
+  const text = encoding ? '' : normalised(source ?? value);
+  shownTexts.set(read, text);
   return text;
 }

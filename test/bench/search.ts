@@ -22,6 +22,14 @@ export async function warmSearch(stage: Stage, count: number) {
   await editor.call('stopListening');
   await editor.call('holdTexts', count);
   await firstSearch(editor, count);
+  const figures = [compare('Warm search of 1,000 scripts', 'ms', 2, await inTurns(stage, editor))];
+  await editor.call('useRegex');
+  figures.push(compare('The same, as a regular expression', 'ms', 2, await inTurns(stage, editor)));
+  await editor.page.close();
+  return figures;
+}
+
+async function inTurns(stage: Stage, editor: Editor) {
   const times = { ours: [] as number[], baseline: [] as number[] };
   for (let round = 0; round < WARM_UP + ROUNDS; round++) {
     await stage.settle();
@@ -29,7 +37,5 @@ export async function warmSearch(stage: Stage, count: number) {
     await stage.settle();
     times.baseline.push(await editor.call('scan'));
   }
-  await editor.page.close();
-  for (const list of Object.values(times)) list.splice(0, WARM_UP);
-  return [compare('Warm search of 1,000 scripts', 'ms', 2, times)];
+  return { ours: times.ours.slice(WARM_UP), baseline: times.baseline.slice(WARM_UP) };
 }

@@ -59,6 +59,8 @@ export const probe = {
 
   searchAgain: () => timed(() => vscode.commands.executeCommand('monkeybridge.searchAgain')),
 
+  useRegex: () => vscode.commands.executeCommand('monkeybridge.toggleSearchOption', 'regex'),
+
   holdTexts(count: number) {
     scanned = Array.from({ length: count }, (_, index) => ordinaryScript(index));
   },
