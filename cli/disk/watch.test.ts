@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { diskWorld, fileOf, type DiskWorld } from '../../test/support/disk-world.ts';
 import { MemoryStore, userscript } from '../../test/support/memory-store.ts';
 import { tempFolder } from '../../test/support/temp-folder.ts';
@@ -58,6 +59,18 @@ describe('sync', () => {
       'created z.user.js',
     ]);
     assert.equal(world.read(A), a('manager 2'));
+  });
+
+  it('misses no save that comes just after a pull, which the watcher folds into it', async () => {
+    await start();
+    for (const delay of [25, 30, 35, 40, 45, 50]) {
+      await world.store.writeSource('s1', a(`manager ${delay}`));
+      while (world.read(A) !== a(`manager ${delay}`)) await sleep(1);
+      await sleep(delay);
+      world.write('main/A/A.tmp', a(`disk ${delay}`));
+      world.move('main/A/A.tmp', A);
+      await holds(`disk ${delay}`);
+    }
   });
 
   it('follows a checkout, and deletes no script when many files go', async () => {

@@ -46,11 +46,15 @@ export async function keepInSync(
   const tree = watch(folder.root, { ignoreInitial: true, followSymlinks: false, ignored });
   const imports = watch([]);
   for (const each of [tree, imports]) {
-    each.on('all', look).on('error', (error) => {
-      const message = `Watching fails, so the folder is polled: ${messageOf(error)}`;
-      if (!isWatchBroken) watcher.outcome({ action: 'skipped', file: '.', message });
-      isWatchBroken = true;
-    });
+    // Chokidar drops a change that follows another closely, but not the system's own event for it.
+    each
+      .on('all', look)
+      .on('raw', look)
+      .on('error', (error) => {
+        const message = `Watching fails, so the folder is polled: ${messageOf(error)}`;
+        if (!isWatchBroken) watcher.outcome({ action: 'skipped', file: '.', message });
+        isWatchBroken = true;
+      });
   }
   signal.addEventListener('abort', look);
   client.onStatus.on(look, signal);
