@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { Cdp } from './cdp.ts';
-import { Chromium } from './chromium.ts';
+import { Chromium, SilentError } from './chromium.ts';
+import { OwnChromium } from './own-chromium.ts';
 
 /** A browser that answers every command, except that `interrupt` happens when a script is run. */
 function interrupted(interrupt: (cdp: Cdp) => void) {
@@ -44,5 +45,30 @@ describe('running a script in an extension', () => {
     const browser = new Chromium(cdp, async () => undefined);
     assert.equal(await browser.evaluate('id', 'script').finally(() => cdp.end()), 7);
     assert.deepEqual(ranIn, ['live']);
+  });
+});
+
+describe('an extension that start has loaded', () => {
+  const { evaluate } = Chromium.prototype;
+  afterEach(() => (Chromium.prototype.evaluate = evaluate));
+
+  it('is loaded again if its worker never started, but not once it has answered', async () => {
+    let loads = 0;
+    const cdp: Cdp = new Cdp((message) => {
+      const { id, method } = JSON.parse(message);
+      if (method === 'Extensions.loadUnpacked') loads++;
+      cdp.receive(JSON.stringify({ id, result: { id: 'id' } }));
+    });
+    const browser = new OwnChromium(cdp, async () => undefined, Promise.resolve(undefined));
+    browser.allowUserScripts = async () => undefined;
+    await browser.loadExtension('folder');
+    const silentAt = [loads];
+    Chromium.prototype.evaluate = async () =>
+      silentAt.includes(loads) ? Promise.reject(new SilentError()) : 'answer';
+    assert.equal(await browser.evaluate('id', 'script'), 'answer');
+
+    // The user may have turned it off.
+    silentAt.push(loads);
+    await assert.rejects(browser.evaluate('id', 'script'), SilentError);
   });
 });

@@ -11,6 +11,9 @@ const LIST_EXTENSIONS = `chrome.developerPrivate
     id, name, enabled: state === 'ENABLED', folder: location === 'UNPACKED' ? path : undefined,
   })))`;
 
+/** An extension's background never answered, so the script for it was not sent. */
+export class SilentError extends Error {}
+
 export class Chromium implements Browser {
   readonly family = 'chromium';
 
@@ -35,7 +38,7 @@ export class Chromium implements Browser {
       return undefined;
     }, LOAD_MS);
     if (answer) return answer.value;
-    throw new Error(
+    throw new SilentError(
       `The background of extension ${extensionId} does not answer. See its errors on chrome://extensions.`,
     );
   }

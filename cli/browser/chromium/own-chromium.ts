@@ -1,10 +1,12 @@
 import { messageOf } from '../../../shared/protocol/errors.ts';
 import { UnreachableError, type OwnBrowser } from '../browser.ts';
 import type { Cdp } from './cdp.ts';
-import { Chromium } from './chromium.ts';
+import { Chromium, SilentError } from './chromium.ts';
 
 export class OwnChromium extends Chromium implements OwnBrowser {
   private firstTabUsed = false;
+  /** The folders of loaded extensions that have not been asked anything yet, by id. */
+  private readonly untried = new Map<string, string>();
 
   constructor(
     cdp: Cdp,
@@ -25,7 +27,22 @@ export class OwnChromium extends Chromium implements OwnBrowser {
     await this.allowUserScripts(await this.loadUnpacked(folder));
     // The first load starts the worker that the profile cached in an earlier run, and starts it
     // without `chrome.userScripts`. The second is a reload, which mends both and keeps the storage.
-    return this.loadUnpacked(folder);
+    const id = await this.loadUnpacked(folder);
+    this.untried.set(id, folder);
+    return id;
+  }
+
+  /** On a busy machine, a load now and then leaves a worker that nothing starts but another load. */
+  override async evaluate(extensionId: string, script: string, page?: string): Promise<unknown> {
+    const folder = this.untried.get(extensionId);
+    this.untried.delete(extensionId);
+    try {
+      return await super.evaluate(extensionId, script, page);
+    } catch (error) {
+      if (folder === undefined || !(error instanceof SilentError)) throw error;
+      await this.loadUnpacked(folder);
+      return super.evaluate(extensionId, script, page);
+    }
   }
 
   private async loadUnpacked(folder: string): Promise<string> {

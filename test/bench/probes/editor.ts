@@ -31,7 +31,9 @@ export const probe = {
 
   save(folder: string, name: string, bytes: number, version: number) {
     const content = new TextEncoder().encode(scriptText(name, bytes, version));
-    return timed(() => provider.writeFile(uriOf(folder, name), content, { create: false, overwrite: true }));
+    return timed(() =>
+      provider.writeFile(uriOf(folder, name), content, { create: false, overwrite: true }),
+    );
   },
 
   async open(folder: string, name: string, version: number) {
