@@ -6,17 +6,18 @@ export async function readAsset(context: vscode.ExtensionContext, name: string):
   return new TextDecoder().decode(await vscode.workspace.fs.readFile(uri));
 }
 
-const loaded = new Map<string, Promise<unknown>>();
+/** Resolves to the exports of one of the extension's other bundles. */
+export type LoadBundle = <Exports>(name: string) => Promise<Exports>;
 
-/** The exports of one of the extension's other bundles. A load that failed is tried again. */
-export function loadBundle<Exports>(
-  context: vscode.ExtensionContext,
-  name: string,
-): Promise<Exports> {
-  const loading = loaded.get(name) ?? readAsset(context, `${name}.js`).then(runBundle);
-  loaded.set(name, loading);
-  loading.catch(() => loaded.delete(name));
-  return loading as Promise<Exports>;
+/** Loads each bundle once. A load that failed is tried again. */
+export function bundleLoader(context: vscode.ExtensionContext): LoadBundle {
+  const loaded = new Map<string, Promise<unknown>>();
+  return <Exports>(name: string) => {
+    const loading = loaded.get(name) ?? readAsset(context, `${name}.js`).then(runBundle);
+    loaded.set(name, loading);
+    loading.catch(() => loaded.delete(name));
+    return loading as Promise<Exports>;
+  };
 }
 
 /** Runs it the way the host runs the main one: a web extension has no `import()`. */

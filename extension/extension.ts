@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import { indexedDbStore } from '../shared/key-value.ts';
 import { BridgeClient } from '../shared/protocol/client.ts';
 import { keepLinked } from './bridge/channel.ts';
+import { bundleLoader } from './bundles.ts';
 import { registerFeatures, showError } from './features.ts';
 import { Catalog } from './files/catalog.ts';
 import { Contents } from './files/contents.ts';
@@ -42,6 +43,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const services: Services = {
     context,
     signal,
+    load: bundleLoader(context),
     client,
     listings,
     catalog,

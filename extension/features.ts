@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
 import { messageOf } from '../shared/protocol/errors.ts';
-import { loadBundle } from './bundles.ts';
 import { plainText } from './plain-text.ts';
 import type { Services } from './services.ts';
 
@@ -23,7 +22,7 @@ export function registerFeatures(services: Services, treeShown: Promise<unknown>
   for (const [name, ids] of Object.entries(FEATURES)) {
     let loading: Promise<Commands> | undefined;
     const load = (): Promise<Commands> =>
-      (loading ??= loadBundle<Feature>(services.context, name).then((it) => it.activate(services)));
+      (loading ??= services.load<Feature>(name).then((it) => it.activate(services)));
     treeShown.then(load).catch(showError);
     for (const id of ids) {
       const run = async (...args: never[]): Promise<unknown> => (await load())[id]?.(...args);

@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import type { BridgeClient } from '../shared/protocol/client.ts';
+import type { LoadBundle } from './bundles.ts';
 import type { Catalog } from './files/catalog.ts';
 import type { Contents } from './files/contents.ts';
 import type { LayoutEditor } from './files/layout-edits.ts';
@@ -13,6 +14,7 @@ export interface Services {
   context: vscode.ExtensionContext;
   /** Aborts when the extension is shut down. */
   signal: AbortSignal;
+  load: LoadBundle;
   client: BridgeClient;
   listings: Listings;
   catalog: Catalog;

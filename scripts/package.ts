@@ -59,7 +59,9 @@ for (const browser of ['chrome', 'firefox']) {
     zip(it, `${OUT}/monkeybridge-${browser}-${version}.zip`),
   );
 }
-run(`${WEB_EXT} lint --no-config-discovery --source-dir dist/bridge-firefox`);
+run(
+  `${WEB_EXT} lint --no-config-discovery --source-dir ${OUT}/monkeybridge-firefox-${version}.zip`,
+);
 run(`npm pack --ignore-scripts --loglevel warn --pack-destination ${OUT}`);
 const { size } = await stat(`${OUT}/monkeybridge-${version}.tgz`);
 if (size > MAX_TARBALL_BYTES) throw new Error(`The npm tarball is over 10 MB: ${size} bytes.`);

@@ -18,7 +18,7 @@ import { Unsaved } from './unsaved.ts';
 export function activate(services: Services): Commands {
   const { catalog, listings, layout } = services;
   const scripts = new Scripts(services, askAboutNamesake, async (source) =>
-    (await loadCompiler(services.context)).compileOrPark(source),
+    (await loadCompiler(services.load)).compileOrPark(source),
   );
   const forwarding = new Forwarding(services);
   const unsaved = new Unsaved(services);

@@ -78,7 +78,7 @@ export class Conflicts {
       manager: base.manager,
       path: base.path,
       value: isTypeScriptFile(file)
-        ? (await loadCompiler(this.services.context)).compileOrPark(mine)
+        ? (await loadCompiler(this.services.load)).compileOrPark(mine)
         : mine,
     });
     if (document.getText() !== mine) return;

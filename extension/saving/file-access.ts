@@ -10,7 +10,7 @@ import { storedForm } from './stored-form.ts';
 
 /** Joins the provider's reads and writes to the buffers that they are for. */
 export function fileAccess(
-  { context, contents, buffers, saver }: Services,
+  { context, load, contents, buffers, saver }: Services,
   tree: Tree,
   basesRestored: () => Promise<unknown>,
 ): FileAccess {
@@ -38,8 +38,9 @@ export function fileAccess(
     },
     async write(file, content) {
       autoSave.check(file);
-      const text = await storedForm(context, file, decode(content));
-      await saver.save({ file, text, base: await baseFor(file) });
+      const base = await baseFor(file);
+      const text = await storedForm(load, file, decode(content));
+      await saver.save({ file, base, text });
     },
     holdsUnsaved: (folder) =>
       vscode.workspace.textDocuments.some(

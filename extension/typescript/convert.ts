@@ -11,7 +11,7 @@ export async function convert(
   to: 'ts' | 'js',
   uri?: vscode.Uri,
 ): Promise<void> {
-  const { context, catalog, client, contents } = services;
+  const { load, catalog, client, contents } = services;
   const script = catalog.scriptAt(
     (uri ?? vscode.window.activeTextEditor?.document.uri)?.path ?? '',
   );
@@ -24,7 +24,7 @@ export async function convert(
   const value =
     to === 'js'
       ? withoutSource(stored)
-      : (await loadCompiler(context)).compile(embeddedSource(stored) ?? stored);
+      : (await loadCompiler(load)).compile(embeddedSource(stored) ?? stored);
   await client.request(remote.manager, 'patch', { path: remote.path, value, ifMatch: hash });
   contents.forget(remote);
 

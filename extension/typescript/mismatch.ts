@@ -15,7 +15,7 @@ import type { Services } from '../services.ts';
  * Says when a TypeScript tab does not show the source of what runs. A script from elsewhere could
  * carry a harmless source beside other code, so the source is compiled and compared.
  */
-export function warnOfMismatches({ context, signal, buffers, contents }: Services): void {
+export function warnOfMismatches({ load, signal, buffers, contents }: Services): void {
   async function check(file: string): Promise<void> {
     const base = buffers.baseOf(file);
     if (!base || !isTypeScriptFile(file) || documentOf(file)?.isDirty !== false) return;
@@ -23,7 +23,7 @@ export function warnOfMismatches({ context, signal, buffers, contents }: Service
     const source = embeddedSource(stored);
     const code = (text: string): string => normalised(withoutSource(text)).trim();
     const matches = async (text: string): Promise<boolean> =>
-      code((await loadCompiler(context)).compileOrPark(text)) === code(stored);
+      code((await loadCompiler(load)).compileOrPark(text)) === code(stored);
     if (source !== undefined && (await matches(source))) return;
     const news =
       source === undefined
