@@ -7,45 +7,40 @@ import { table, type Figure } from './figures.ts';
 import { heapAfterSaves } from './heap.ts';
 import { idle, reopening, treeRequests } from './messages.ts';
 import { saveAndOpen } from './save-and-open.ts';
-import { costsAt, scaling } from './scaling.ts';
+import { scaling } from './scaling.ts';
 import { warmSearch } from './search.ts';
 import { setStage, type Stage } from './stage.ts';
 import { treeBesideMemoryFolder } from './tree.ts';
 
 const JSON_FILE = '.test-output/bench.json';
-const PARTS = ['save', 'reopen', 'heap', 'scaling', 'tree', 'search', 'idle'];
-const picks = process.argv.slice(2);
-const unknown = picks.find((it) => !PARTS.includes(it));
-if (unknown) throw new Error(`The benchmark has no part ${unknown}. It has ${PARTS.join(', ')}.`);
+/** In the order of their running. Each needs at least that many scripts in the manager. */
+const PARTS = {
+  save: { scripts: 100, run: saveAndOpen },
+  heap: { scripts: 100, run: heapAfterSaves },
+  scaling: { scripts: 100, run: scaling },
+  tree: { scripts: 1000, run: treeBesideMemoryFolder },
+  requests: { scripts: 1000, run: treeRequests },
+  search: { scripts: 1000, run: warmSearch },
+  // After the trees, since a new tab may restore the file that this opens.
+  reopen: { scripts: 100, run: reopening },
+  idle: { scripts: 100, run: idle },
+};
 
-async function part<T>(name: string, measure: () => Promise<T[]>) {
-  if (picks.length > 0 && !picks.includes(name)) return [];
-  console.error(`Measuring: ${name}`);
-  return measure();
+const picks = process.argv.slice(2);
+const unknown = picks.find((it) => !Object.hasOwn(PARTS, it));
+if (unknown) {
+  console.error(`The benchmark has no part "${unknown}". It has ${Object.keys(PARTS).join(', ')}.`);
+  process.exit(1);
 }
 
 async function measure(stage: Stage) {
   const figures: Figure[] = [];
-  async function at<T>(count: number, work: () => Promise<T>) {
-    await stage.manager.call('fillTo', count);
-    return work();
+  for (const [name, { scripts, run }] of Object.entries(PARTS)) {
+    if (picks.length > 0 && !picks.includes(name)) continue;
+    console.error(`Measuring: ${name}`);
+    await stage.manager.call('fillTo', scripts);
+    figures.push(...(await run(stage, scripts)));
   }
-  const add = async (
-    name: string,
-    count: number,
-    work: (stage: Stage, count: number) => Promise<Figure[]>,
-  ) => figures.push(...(await part(name, () => at(count, () => work(stage, count)))));
-
-  await add('save', 100, saveAndOpen);
-  await add('reopen', 100, reopening);
-  await add('heap', 100, heapAfterSaves);
-  await add('scaling', 100, async () =>
-    scaling(await costsAt(stage, 100), await at(1000, () => costsAt(stage, 1000))),
-  );
-  await add('tree', 1000, treeBesideMemoryFolder);
-  await add('tree', 1000, treeRequests);
-  await add('search', 1000, warmSearch);
-  await add('idle', 100, idle);
   return figures;
 }
 
@@ -76,5 +71,7 @@ for (const [name, figures] of Object.entries(results))
   console.log(`\n${name}\n\n${table(figures)}`);
 mkdirSync('.test-output', { recursive: true });
 writeFileSync(JSON_FILE, `${JSON.stringify({ machine, results }, null, 2)}\n`);
-console.log(`\n${Object.values(machine).join(', ')}. The same as JSON: ${JSON_FILE}`);
+console.log(
+  `\n${browser}, Node ${machine.node}, ${machine.cores} cores of ${machine.cpu}. The same as JSON: ${JSON_FILE}`,
+);
 process.exit();

@@ -18,7 +18,8 @@ const UNITS = {
 
 type Costs = Record<keyof typeof UNITS, number>;
 
-export async function costsAt(stage: Stage, count: number) {
+async function costsAt(stage: Stage, count: number) {
+  await stage.manager.call('fillTo', count);
   const rounds: Costs[] = [];
   while (rounds.length < ROUNDS) {
     rounds.push({ ...(await inEditor(stage, count)), ...(await pull(stage, count)) });
@@ -26,7 +27,8 @@ export async function costsAt(stage: Stage, count: number) {
   return rounds;
 }
 
-export function scaling(at100: Costs[], at1000: Costs[]) {
+export async function scaling(stage: Stage) {
+  const [at100, at1000] = [await costsAt(stage, 100), await costsAt(stage, 1000)];
   return Object.entries(UNITS).map(([work, unit]) =>
     compare(`${work}, 1,000 to 100`, unit, GOAL, {
       ours: at1000.map((it) => it[work]),
