@@ -269,17 +269,6 @@ describe('never losing work', () => {
     assert.match(await script.source(), /\/\/ mine$/);
   });
 
-  slowIt('saves after the browser has stood still, as in a sleeping computer', async function () {
-    const script = await addAndOpen('Slept');
-    await workbench.append('// mine');
-    signalAll(run.profile, 'SIGSTOP');
-    // Longer than any heartbeat or time limit for a reply.
-    await sleep(80_000);
-    signalAll(run.profile, 'SIGCONT');
-    await workbench.save();
-    assert.match(await script.source(), /\/\/ mine$/);
-  });
-
   it('does not auto-save once the folder is removed, and mounts it again', async () => {
     const script = await addAndOpen('Unmounted');
     await workbench.command('Workspaces: Remove Folder from Workspace');
@@ -335,5 +324,17 @@ describe('never losing work', () => {
     );
     await workbench.statusSays(/Puppet.* was lost/);
     assert.equal(await workbench.isDirty(), true);
+  });
+
+  // Last, because the browser may take the pause for idleness and stop the puppet's worker.
+  slowIt('saves after the browser has stood still, as in a sleeping computer', async function () {
+    const script = await addAndOpen('Slept');
+    await workbench.append('// mine');
+    signalAll(run.profile, 'SIGSTOP');
+    // Longer than any heartbeat or time limit for a reply.
+    await sleep(80_000);
+    signalAll(run.profile, 'SIGCONT');
+    await workbench.save();
+    assert.match(await script.source(), /\/\/ mine$/);
   });
 });

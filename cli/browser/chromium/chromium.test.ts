@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import { extensionFolder } from '../../../test/support/extension-folder.ts';
 import { Cdp } from './cdp.ts';
-import { Chromium, SilentError } from './chromium.ts';
+import { Chromium } from './chromium.ts';
 import { OwnChromium } from './own-chromium.ts';
 
 /** A browser that answers every command, except that `interrupt` happens when a script is run. */
@@ -48,27 +49,17 @@ describe('running a script in an extension', () => {
   });
 });
 
-describe('an extension that start has loaded', () => {
-  const { evaluate } = Chromium.prototype;
-  afterEach(() => (Chromium.prototype.evaluate = evaluate));
-
-  it('is loaded again if its worker never started, but not once it has answered', async () => {
-    let loads = 0;
+describe('loading an extension', () => {
+  it('reloads it only once its worker has answered', async () => {
+    const steps: string[] = [];
     const cdp: Cdp = new Cdp((message) => {
-      const { id, method } = JSON.parse(message);
-      if (method === 'Extensions.loadUnpacked') loads++;
-      cdp.receive(JSON.stringify({ id, result: { id: 'id' } }));
+      steps.push('load');
+      cdp.receive(JSON.stringify({ id: JSON.parse(message).id, result: { id: 'id' } }));
     });
     const browser = new OwnChromium(cdp, async () => undefined, Promise.resolve(undefined));
     browser.allowUserScripts = async () => undefined;
-    await browser.loadExtension('folder');
-    const silentAt = [loads];
-    Chromium.prototype.evaluate = async () =>
-      silentAt.includes(loads) ? Promise.reject(new SilentError()) : 'answer';
-    assert.equal(await browser.evaluate('id', 'script'), 'answer');
-
-    // The user may have turned it off.
-    silentAt.push(loads);
-    await assert.rejects(browser.evaluate('id', 'script'), SilentError);
+    browser.evaluate = () => new Promise(setImmediate).then(() => steps.push('answer'));
+    await browser.loadExtension(extensionFolder('Any'));
+    assert.deepEqual(steps, ['load', 'answer', 'load']);
   });
 });

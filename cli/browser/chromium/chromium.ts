@@ -11,9 +11,6 @@ const LIST_EXTENSIONS = `chrome.developerPrivate
     id, name, enabled: state === 'ENABLED', folder: location === 'UNPACKED' ? path : undefined,
   })))`;
 
-/** An extension's background never answered, so the script for it was not sent. */
-export class SilentError extends Error {}
-
 export class Chromium implements Browser {
   readonly family = 'chromium';
 
@@ -38,7 +35,7 @@ export class Chromium implements Browser {
       return undefined;
     }, LOAD_MS);
     if (answer) return answer.value;
-    throw new SilentError(
+    throw new Error(
       `The background of extension ${extensionId} does not answer. See its errors on chrome://extensions.`,
     );
   }

@@ -1,12 +1,12 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { messageOf } from '../../../shared/protocol/errors.ts';
 import { UnreachableError, type OwnBrowser } from '../browser.ts';
 import type { Cdp } from './cdp.ts';
-import { Chromium, SilentError } from './chromium.ts';
+import { Chromium } from './chromium.ts';
 
 export class OwnChromium extends Chromium implements OwnBrowser {
   private firstTabUsed = false;
-  /** The folders of loaded extensions that have not been asked anything yet, by id. */
-  private readonly untried = new Map<string, string>();
 
   constructor(
     cdp: Cdp,
@@ -24,25 +24,14 @@ export class OwnChromium extends Chromium implements OwnBrowser {
   }
 
   async loadExtension(folder: string): Promise<string> {
-    await this.allowUserScripts(await this.loadUnpacked(folder));
+    const id = await this.loadUnpacked(folder);
+    // A reload in the middle of a worker's registration can leave a worker that never starts.
+    // One that is broken is reported when it is first needed.
+    if (await hasWorker(folder)) await this.evaluate(id, '0').catch(() => undefined);
+    await this.allowUserScripts(id);
     // The first load starts the worker that the profile cached in an earlier run, and starts it
     // without `chrome.userScripts`. The second is a reload, which mends both and keeps the storage.
-    const id = await this.loadUnpacked(folder);
-    this.untried.set(id, folder);
-    return id;
-  }
-
-  /** On a busy machine, a load now and then leaves a worker that nothing starts but another load. */
-  override async evaluate(extensionId: string, script: string, page?: string): Promise<unknown> {
-    const folder = this.untried.get(extensionId);
-    this.untried.delete(extensionId);
-    try {
-      return await super.evaluate(extensionId, script, page);
-    } catch (error) {
-      if (folder === undefined || !(error instanceof SilentError)) throw error;
-      await this.loadUnpacked(folder);
-      return super.evaluate(extensionId, script, page);
-    }
+    return this.loadUnpacked(folder);
   }
 
   private async loadUnpacked(folder: string): Promise<string> {
@@ -86,4 +75,9 @@ export class OwnChromium extends Chromium implements OwnBrowser {
     const { targetInfos } = await this.cdp.send('Target.getTargets', {});
     return targetInfos.find(({ type, url }) => type === 'page' && url === 'about:blank')?.targetId;
   }
+}
+
+/** By its text, because a manifest may hold comments. */
+async function hasWorker(folder: string): Promise<boolean> {
+  return (await readFile(join(folder, 'manifest.json'), 'utf8')).includes('"service_worker"');
 }
