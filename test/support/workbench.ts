@@ -170,7 +170,10 @@ export class Workbench {
 
   /** Edits by keyboard, and waits until the editor shows the result: a paste takes a moment. */
   private async edit(text: string) {
+    const before = await this.text();
     await (text ? this.insert(text) : this.press('Delete'));
+    // The screen may hold such text already, and Escape would cancel a paste that is on its way.
+    await waitFor(async () => (await this.text()) !== before, 'the text to change');
     await this.shows(text.trim().split('\n').at(-1)!.slice(0, 60));
     await this.press('Escape');
     await waitFor(() => this.isDirty());
