@@ -32,7 +32,16 @@ const nothing = v.object({});
 
 export const PAGE_ACTIONS = {
   overview: { request: nothing, reply: overview },
-  grant: { request: v.object({ party: v.string(), manager: v.string(), grant }), reply: nothing },
+  /** `only` names the field that the user changed: the page's copy of the others may be out of date. */
+  grant: {
+    request: v.object({
+      party: v.string(),
+      manager: v.string(),
+      grant,
+      only: v.optional(v.keyof(grant)),
+    }),
+    reply: nothing,
+  },
   /** Brings an editor to the front, or opens one, which does this once it is ready. */
   errand: { request: v.object({ errand }), reply: nothing },
   /** Stops the manager's adapter, and withdraws every grant on it. */

@@ -14,9 +14,9 @@ const ACCESS: Record<Grant['access'], string> = {
 export function grantControls(view: View, manager: ManagerStatus, party: Party): HTMLElement {
   const id = `${manager.id} ${party.key}`;
   let grant = view.overview.grants[party.key]?.[manager.id] ?? { access: 'none', storage: true };
-  const change = (part: Partial<Grant>): void => {
-    grant = { ...grant, ...part };
-    view.attempt(view.client.act('grant', { party: party.key, manager: manager.id, grant }));
+  const change = <Field extends keyof Grant>(only: Field, value: Grant[Field]): void => {
+    grant = { ...grant, [only]: value };
+    view.attempt(view.client.act('grant', { party: party.key, manager: manager.id, grant, only }));
   };
 
   const access = element(
@@ -24,7 +24,7 @@ export function grantControls(view: View, manager: ManagerStatus, party: Party):
     {
       id: `access ${id}`,
       value: grant.access,
-      onchange: () => change({ access: access.value as Grant['access'] }),
+      onchange: () => change('access', access.value as Grant['access']),
     },
     ...Object.entries(ACCESS).map(([value, text]) => element('option', { value }, text)),
   );
@@ -40,7 +40,7 @@ export function grantControls(view: View, manager: ManagerStatus, party: Party):
     const script = parsePath(path).id;
     const choose = (on: boolean): void => {
       const others = (grant.scripts ?? []).filter((it) => it !== script);
-      change({ scripts: on ? [...others, script] : others });
+      change('scripts', on ? [...others, script] : others);
     };
     return checkbox(`script ${id} ${script}`, name, !!grant.scripts?.includes(script), choose);
   });
@@ -48,10 +48,10 @@ export function grantControls(view: View, manager: ManagerStatus, party: Party):
     'div',
     { className: 'scope', role: 'group', ariaLabel: `What ${party.label} may see` },
     checkbox(`storage ${id}`, 'With storage (may hold tokens)', grant.storage, (storage) =>
-      change({ storage }),
+      change('storage', storage),
     ),
     checkbox(`all ${id}`, 'All scripts', !grant.scripts, (all) =>
-      change({ scripts: all ? undefined : [] }),
+      change('scripts', all ? undefined : []),
     ),
     grant.scripts &&
       element('div', { id: `chosen ${id}`, className: 'chosen scrolls' }, ...choices),

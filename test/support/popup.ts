@@ -66,13 +66,11 @@ export class Popup {
     await waitFor(async () => Boolean(await this.page.$(scope)) === (access !== 'none'));
   }
 
-  /** Clicks the control with this id. The popup is drawn anew at each change, hence the retry. */
+  /** Finds and clicks in one step, since a redraw between the two would leave a dead control. */
   async click(id: string) {
     await this.page.bringToFront();
-    await waitFor(
-      () => this.page.$eval(`[id="${id}"]`, (it: HTMLElement) => (it.click(), true)),
-      id,
-    );
+    const press = (id: string) => (document.getElementById(id)!.click(), true);
+    await waitFor(() => this.page.evaluate(press, id), id);
   }
 
   text() {

@@ -13,8 +13,8 @@ const handlers: Handlers<PageActions, Background> = {
       grants: background.bridge.grants.all,
       editorUrl: background.run.editorUrl,
     }),
-  async grant({ party, manager, grant }, { bridge }) {
-    await bridge.grants.set(party, manager, grant);
+  async grant({ party, manager, grant, only }, { bridge }) {
+    await bridge.grants.set(party, manager, grant, only);
     return {};
   },
   errand: ({ errand }, { errands }) => errands.send(errand).then(() => ({})),

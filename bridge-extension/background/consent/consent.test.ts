@@ -181,3 +181,14 @@ describe('limits, through the bridge', () => {
     });
   });
 });
+
+describe('changing one field of a grant', () => {
+  it("does not bring back the popup's older copy of the others", async () => {
+    const { grants } = await bridgeInMemory();
+    await grants.set(PARTY, 'm', { access: 'read', storage: true, scripts: ['a'] }, 'access');
+    await grants.set(PARTY, 'm', { access: 'full', storage: false }, 'storage');
+    assert.deepEqual(grants.of(PARTY, 'm'), { access: 'read', storage: false, scripts: ['a'] });
+    await grants.set(PARTY, 'm', { access: 'full', storage: true }, 'scripts');
+    assert.deepEqual(grants.of(PARTY, 'm'), { access: 'read', storage: false, scripts: undefined });
+  });
+});

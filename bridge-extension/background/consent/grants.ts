@@ -67,9 +67,12 @@ export class Grants {
     return Object.keys(this.all).some((party) => this.of(party, manager).access !== 'none');
   }
 
-  set(party: string, manager: string, value: Grant): Promise<void> {
+  /** With `only`, a grant that exists takes that field and keeps the rest. */
+  set(party: string, manager: string, value: Grant, only?: keyof Grant): Promise<void> {
     return this.update(({ grants }) => {
-      grants[party] = { ...grants[party], [manager]: value };
+      const old = grants[party]?.[manager];
+      const changed = old && only ? { ...old, [only]: value[only] } : value;
+      grants[party] = { ...grants[party], [manager]: changed };
     });
   }
 
