@@ -5,7 +5,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import * as nodeFs from 'node:fs/promises';
-import { dirname, join, posix, sep } from 'node:path';
+import { join, posix, sep } from 'node:path';
 import { retryWhileHeld } from '../files/held.ts';
 import { hasCode } from '../system-errors.ts';
 
@@ -106,7 +106,20 @@ export class Folder {
 
   private async makeWayFor(file: string): Promise<void> {
     await this.inspect(file);
-    await this.fs.mkdir(dirname(join(this.root, file)), { recursive: true });
+    await this.makeFolder(posix.dirname(file));
+  }
+
+  /** Never the root itself: a folder that the user has removed must not come back half filled. */
+  private async makeFolder(folder: string): Promise<void> {
+    if (folder === '.') return;
+    try {
+      await this.fs.mkdir(join(this.root, folder));
+    } catch (error) {
+      if (hasCode(error, 'EEXIST')) return;
+      if (!hasCode(error, 'ENOENT') || !folder.includes('/')) throw error;
+      await this.makeFolder(posix.dirname(folder));
+      await this.makeFolder(folder);
+    }
   }
 
   private async inspect(file: string): Promise<Stats | undefined> {

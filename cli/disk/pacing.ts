@@ -7,8 +7,10 @@ export interface Pace {
   goneMs: number;
   /** Between two looks at a manager that is away, or that announces no changes. */
   pollMs: number;
+  /** Between two looks with no event: a watcher misses what happens in a folder that is just new. */
+  recheckMs: number;
 }
-export const PACE: Pace = { quietMs: 150, goneMs: 2000, pollMs: 3000 };
+export const PACE: Pace = { quietMs: 150, goneMs: 2000, pollMs: 3000, recheckMs: 60_000 };
 
 const MOST_DELETIONS = 5;
 

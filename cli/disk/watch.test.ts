@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { diskWorld, fileOf, type DiskWorld } from '../../test/support/disk-world.ts';
 import { MemoryStore, userscript } from '../../test/support/memory-store.ts';
 import { tempFolder } from '../../test/support/temp-folder.ts';
-import { waitFor } from '../../test/support/wait-for.ts';
+import { PATIENCE_MS, waitFor } from '../../test/support/wait-for.ts';
 import { Pacing } from './pacing.ts';
 import type { Pair } from './pair.ts';
 import { keepInSync } from './watch.ts';
@@ -18,7 +18,7 @@ describe('sync', () => {
   const hears = (line: string) => waitFor(() => told.includes(line), line);
   const holds = (text: string) =>
     waitFor(async () => (await world.sources()).join().includes(text), text);
-  async function start(flags = {}) {
+  async function start(flags = {}, recheckMs = 3000) {
     ended = keepInSync(
       { ...world.setup(flags), signal: stop.signal },
       {
@@ -26,7 +26,7 @@ describe('sync', () => {
         status: (status) => told.push(status),
         inTurn: (job) => job(),
       },
-      { quietMs: 20, goneMs: 300, pollMs: 100 },
+      { quietMs: 20, goneMs: 300, pollMs: 100, recheckMs },
     ).catch(String);
     await hears('watching');
   }
@@ -62,7 +62,7 @@ describe('sync', () => {
   });
 
   it('misses no save that comes just after a pull, which the watcher folds into it', async () => {
-    await start();
+    await start({}, 2 * PATIENCE_MS);
     for (const delay of [25, 30, 35, 40, 45, 50]) {
       await world.store.writeSource('s1', a(`manager ${delay}`));
       while (world.read(A) !== a(`manager ${delay}`)) await sleep(1);
@@ -150,11 +150,19 @@ describe('sync', () => {
     rmSync(world.path('../moved-away'), { recursive: true });
     assert.deepEqual(await world.sources(), [a('base')]);
   });
+
+  it('does not bring the folder back when it is removed as a run begins', async () => {
+    const inTurn = (job) => (rmSync(world.root, { recursive: true }), job());
+    const watcher = { outcome: () => undefined, status: () => undefined, inTurn };
+    const syncing = keepInSync({ ...world.setup({}), signal: stop.signal }, watcher);
+    await assert.rejects(syncing, /is gone/);
+    assert.equal(world.has('.'), false);
+  });
 });
 
 describe('the pace of sync', () => {
   let now: number;
-  const pacing = new Pacing({ quietMs: 100, goneMs: 2000, pollMs: 0 }, () => now);
+  const pacing = new Pacing({ quietMs: 100, goneMs: 2000, pollMs: 0, recheckMs: 0 }, () => now);
   function waitsAt(time: number, pair: object) {
     now = time;
     pacing.startRun();

@@ -92,13 +92,18 @@ export async function keepInSync(
     }
   }
 
+  async function checkFolder(): Promise<void> {
+    if (!(await isFolder(folder.root))) throw new Error(`${folder.root} is gone.`);
+  }
+
   try {
     await once(tree, 'ready').catch(() => undefined);
     while (!signal.aborted) {
       isDue = false;
-      if (!(await isFolder(folder.root))) throw new Error(`${folder.root} is gone.`);
+      await checkFolder();
       let polls = isWatchBroken;
-      const reachedAll = await watcher.inTurn(runOnce).catch((error: unknown) => {
+      const reachedAll = await watcher.inTurn(runOnce).catch(async (error: unknown) => {
+        await checkFolder();
         if (!obstacle()) throw error;
         return false;
       });
@@ -114,8 +119,7 @@ export async function keepInSync(
         );
       }
       if (!pacing.deferred || reason) {
-        const isWoken = (): boolean => isDue;
-        while (!(await wake.until(isWoken, pace.pollMs)) && !polls);
+        await wake.until(() => isDue, polls ? pace.pollMs : pace.recheckMs);
       }
       await wake.until(() => signal.aborted, pace.quietMs);
     }
