@@ -1,6 +1,7 @@
 import type { KeyInput, Page } from 'puppeteer-core';
 import { waitFor } from './wait-for.ts';
 
+const KEY_LOST_MS = 20_000;
 const ACTIVE = '.editor-group-container.active';
 const EDITOR = `${ACTIVE} .editor-instance > .monaco-editor, ${ACTIVE} .monaco-diff-editor .modified .monaco-editor`;
 
@@ -238,10 +239,20 @@ export class Workbench {
   }
 
   async save() {
+    const inFirefox = await this.page.evaluate(() => /Firefox/.test(navigator.userAgent));
     await this.press('Control+S');
+    let pressedAt = Date.now();
     await waitFor(async () => {
       if (!(await this.isDirty())) return true;
-      throw new Error((await this.notifications()).join('\n'));
+      const said = await this.notifications();
+      // In case Firefox lost the key. A save that hangs or is refused still fails.
+      if (inFirefox && said.length === 0 && Date.now() - pressedAt > KEY_LOST_MS) {
+        await this.page.bringToFront();
+        await this.focusEditor();
+        await this.press('Control+S');
+        pressedAt = Date.now();
+      }
+      throw new Error(said.join('\n'));
     }, 'the save to succeed');
   }
 
