@@ -12,15 +12,20 @@ export function documentOf(file: string): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((it) => isOurs(it) && it.uri.path === file);
 }
 
-/** Our files that have a tab or unsaved text. */
-export function openFiles(): string[] {
+/** Our files that have a tab. */
+export function shownFiles(): string[] {
   const inputs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
   const shown = inputs.flatMap((input) => {
     if (input instanceof vscode.TabInputTextDiff) return [{ uri: input.modified }];
     return input instanceof vscode.TabInputText ? [input] : [];
   });
-  const unsaved = vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty);
-  return [...shown, ...unsaved].filter(isOurs).map(({ uri }) => uri.path);
+  return shown.filter(isOurs).map(({ uri }) => uri.path);
+}
+
+/** Our files that have a tab or unsaved text. */
+export function openFiles(): string[] {
+  const unsaved = vscode.workspace.textDocuments.filter((it) => it.isDirty && isOurs(it));
+  return [...shownFiles(), ...unsaved.map(({ uri }) => uri.path)];
 }
 
 /** An edit that the user can undo. */

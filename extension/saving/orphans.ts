@@ -4,7 +4,7 @@ import { normalised } from '../../shared/text.ts';
 import { showError } from '../features.ts';
 import { withEndingOf } from '../files/source-file.ts';
 import { plainText } from '../plain-text.ts';
-import { documentOf, replaceText, uriOf } from '../scheme.ts';
+import { documentOf, replaceText, shownFiles, uriOf } from '../scheme.ts';
 import type { Services } from '../services.ts';
 import type { Draft, Drafts } from './drafts.ts';
 import { livingTabs } from './living-tabs.ts';
@@ -56,8 +56,16 @@ async function adopt(
     if (from) catalog.pin(place, from.manager, from.path);
     if (!holdsIt) await replaceText(document, text);
     await drafts.keep(place, text, from);
+    giveTab(document).catch(showError);
   }
   await drafts.drop(file, owner);
+}
+
+/** VS Code opens none while it expects to auto-save, as it does until the folder's settings load. */
+async function giveTab({ uri }: vscode.TextDocument): Promise<void> {
+  if (shownFiles().includes(uri.path)) return;
+  const behindActiveTab = { background: true, preview: false, preserveFocus: true };
+  await vscode.commands.executeCommand('vscode.open', uri, behindActiveTab);
 }
 
 export async function showUntitled(file: string, content: string): Promise<void> {

@@ -1,7 +1,6 @@
+import { storedDrafts } from './draft-store.ts';
 import { TextEditor } from './text-editor.ts';
 import { waitFor } from './wait-for.ts';
-
-const KEY_LOST_MS = 20_000;
 
 /** Uses VS Code as a person does: by keyboard and mouse, and by reading the screen. */
 export class Workbench extends TextEditor {
@@ -81,32 +80,15 @@ export class Workbench extends TextEditor {
 
   /** Waits until unsaved text is stored, which follows the last key by a moment. */
   draftIsKept(text: string) {
-    const frame = () => this.page.frames().find((it) => it.url().includes('ExtensionHostIframe'))!;
-    const stored = () =>
-      frame().evaluate(`new Promise((resolve) => {
-        indexedDB.open('monkeybridge').onsuccess = ({ target: { result } }) => {
-          const reading = result.transaction('data').objectStore('data').getAll();
-          reading.onsuccess = () => (result.close(), resolve(reading.result));
-        };
-      })`) as Promise<{ text?: string }[]>;
-    return waitFor(async () => (await stored()).some((it) => it.text?.includes(text)), 'a draft');
+    const find = async () => (await storedDrafts(this.page)).find((it) => it.text.includes(text));
+    return waitFor(find, 'a draft');
   }
 
   async save() {
-    const inFirefox = await this.page.evaluate(() => /Firefox/.test(navigator.userAgent));
     await this.press('Control+S');
-    let pressedAt = Date.now();
     await waitFor(async () => {
       if (!(await this.isDirty())) return true;
-      const said = await this.notifications();
-      // In case Firefox lost the key. A save that hangs or is refused still fails.
-      if (inFirefox && said.length === 0 && Date.now() - pressedAt > KEY_LOST_MS) {
-        await this.page.bringToFront();
-        await this.focusEditor();
-        await this.press('Control+S');
-        pressedAt = Date.now();
-      }
-      throw new Error(said.join('\n'));
+      throw new Error((await this.notifications()).join('\n'));
     }, 'the save to succeed');
   }
 
