@@ -59,6 +59,20 @@ describe('start --local, in Firefox', () => {
     await pageSays('new', 2);
   });
 
+  it('lets a worker start workers under the test driver, as the extension host does', async () => {
+    const page = await run.browser.newPage();
+    await page.goto(run.demoUrl, { timeout: PATIENCE_MS });
+    await page.evaluate(`{
+      const source = 'for (let count = 0; count < 40; count++) new Worker("data:,"); postMessage(0)';
+      window.parentWorker = new Worker(URL.createObjectURL(new Blob([source])));
+      parentWorker.onmessage = () => (window.allStarted = true);
+      // A busy main thread lets each new worker fall asleep before it is registered.
+      setInterval(() => { for (const end = Date.now() + 20; Date.now() < end; ); });
+    }`);
+    await waitFor(() => page.evaluate('window.allStarted'));
+    await page.close();
+  });
+
   it('keeps other users from its debugger, and a second run from its profile', async () => {
     assert.equal(statSync(dirname(socketOf(run.profile))).mode & 0o777, 0o700);
     const flags = ['--headless', '--profile', run.profile, '--browser', firefoxWrapper()];

@@ -79,7 +79,7 @@ export async function driveBrowser(profile: string, family: BrowserFamily = 'chr
     extensions.map(({ id }) => id),
   );
   // After the listing, because puppeteer stumbles over tabs that close as it attaches to them.
-  const browser = await FAMILIES[family].puppeteer(profile);
+  const browser = await FAMILIES[family].puppeteer(profile, debugged);
 
   function managerId(kind: string) {
     const found = managers.find(({ manager }) => manager.kind === kind);

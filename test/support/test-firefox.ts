@@ -1,7 +1,9 @@
 import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import puppeteer from 'puppeteer-core';
+import type { Browser } from '../../cli/browser/browser.ts';
 import { findBrowser } from '../../cli/browser/find-browser.ts';
+import type { Firefox } from '../../cli/browser/firefox/firefox.ts';
 import { BIDI_FILE, firefoxFolder } from '../../cli/browser/firefox/launch.ts';
 import { firefoxCandidates } from '../../cli/browser/locations.ts';
 import { CACHE_FOLDER } from '../../cli/paths.ts';
@@ -65,12 +67,25 @@ exec '${firefox.replaceAll("'", `'\\''`)}' "$@"\n`,
   return join(folder, 'firefox');
 }
 
+// A BiDi session listens for new workers. While anything does, `new Worker` inside a worker waits to
+// be woken, and Firefox may wake the new worker instead. That would hang the extension host for good.
+const STOP_LISTENING_FOR_WORKERS = `
+  ChromeUtils.importESModule(
+    'chrome://remote/content/shared/js-process-actors/WebDriverWorkerListenerActor.sys.mjs',
+  ).unregisterWebDriverWorkerListenerActor();`;
+const HAS_WORKER_LISTENER = `
+  try {
+    return Boolean(ChromeUtils.domProcessChild.getActor('WebDriverWorkerListener'));
+  } catch {
+    return false;
+  }`;
+
 /** Connects puppeteer to a Firefox that was given a debugging port. It allows one such client. */
-export async function puppeteerOnFirefox(profile: string) {
+export async function puppeteerOnFirefox(profile: string, debugged: Browser) {
   const { ws_host, ws_port } = await waitFor(() =>
     JSON.parse(readFileSync(join(firefoxFolder(profile), BIDI_FILE), 'utf8')),
   );
-  return puppeteer.connect({
+  const browser = await puppeteer.connect({
     browserWSEndpoint: `ws://${ws_host}:${ws_port}/session`,
     protocol: 'webDriverBiDi',
     acceptInsecureCerts: true,
@@ -78,4 +93,10 @@ export async function puppeteerOnFirefox(profile: string) {
     networkEnabled: false,
     defaultViewport: null,
   });
+  const firefox = debugged as Firefox;
+  // Older versions have no such listener.
+  if (await firefox.inMainProcess(HAS_WORKER_LISTENER)) {
+    await firefox.inMainProcess(STOP_LISTENING_FOR_WORKERS);
+  }
+  return browser;
 }
