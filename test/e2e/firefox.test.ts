@@ -63,13 +63,21 @@ describe('start --local, in Firefox', () => {
     const page = await run.browser.newPage();
     await page.goto(run.demoUrl, { timeout: PATIENCE_MS });
     await page.evaluate(`{
-      const source = 'for (let count = 0; count < 40; count++) new Worker("data:,"); postMessage(0)';
-      window.parentWorker = new Worker(URL.createObjectURL(new Blob([source])));
-      parentWorker.onmessage = () => (window.allStarted = true);
+      const source = 'for (let count = 0; count < 20; count++) new Worker("data:,"); postMessage(0)';
+      const url = URL.createObjectURL(new Blob([source]));
+      // The hang is a race, so one round seldom meets it.
+      window.roundsLeft = 20;
+      (function round() {
+        const parent = new Worker(url);
+        parent.onmessage = () => {
+          parent.terminate();
+          if (--roundsLeft) round();
+        };
+      })();
       // A busy main thread lets each new worker fall asleep before it is registered.
       setInterval(() => { for (const end = Date.now() + 20; Date.now() < end; ); });
     }`);
-    await waitFor(() => page.evaluate('window.allStarted'));
+    await waitFor(() => page.evaluate('roundsLeft === 0'));
     await page.close();
   });
 
