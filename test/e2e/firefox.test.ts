@@ -61,7 +61,8 @@ describe('start --local, in Firefox', () => {
 
   it('lets a worker start workers under the test driver, as the extension host does', async () => {
     const page = await run.browser.newPage();
-    await page.goto(run.demoUrl, { timeout: PATIENCE_MS });
+    // Not on 127.0.0.1, where Greeter would count the visit.
+    await page.goto(`http://localhost:${site.port}`, { timeout: PATIENCE_MS });
     await page.evaluate(`{
       const source = 'for (let count = 0; count < 20; count++) new Worker("data:,"); postMessage(0)';
       const url = URL.createObjectURL(new Blob([source]));
