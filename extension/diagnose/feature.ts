@@ -30,8 +30,9 @@ export function activate({ context, client, status, signal }: Services): Command
   }
 
   async function diagnose(): Promise<void> {
+    // Not as a toast: VS Code shows only three in 800 ms, and the verdict must be among them.
     const findings = await vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Notification, title: 'Testing each hop' },
+      { location: vscode.ProgressLocation.Window, title: 'Testing each hop' },
       async () => testHops(client, await probes.signs(), version),
     );
     const about = [`Monkeybridge ${version}, VS Code ${vscode.version}`, navigator.userAgent];

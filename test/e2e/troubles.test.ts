@@ -58,6 +58,12 @@ describe('the first run, and what can go wrong', () => {
     await badgeIs('');
   });
 
+  it('shows the verdict of a Diagnose that follows another at once', async () => {
+    await workbench.press('Escape');
+    await waitFor(async () => (await workbench.notifications()).length === 0);
+    await bothName(workbench, 'No manager is installed', 'Manager attached');
+  });
+
   it('puts consent in front once there is a manager to allow', async () => {
     await everyday.load(dist.playground);
     await stepsDone(1);
